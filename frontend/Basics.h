@@ -1,0 +1,79 @@
+// The small values that every stage passes around: positions, literals, and what a declaration
+// says beyond its type.
+#pragma once
+
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringRef.h"
+#include <cstdint>
+
+namespace hrc {
+
+/// Text that lives as long as the compilation does.
+using Name = llvm::StringRef;
+
+/// A range of bytes. All files share one range of offsets, and offset 0 belongs to none.
+struct Span {
+  uint32_t begin = 0, end = 0;
+  bool isValid() const { return begin != 0; }
+};
+
+struct Literal {
+  enum class Kind : uint8_t { Int, Double, Char, String };
+  Kind kind = Kind::Int;
+  int64_t integer = 0;           // Int, and the code point of a Char
+  double real = 0;               // Double
+  llvm::ArrayRef<char32_t> text; // String
+};
+
+/// On Haskell's scale, where a larger level binds tighter. `prog` fixities may be negative here.
+struct Fixity {
+  enum class Side : uint8_t { Left, Right, None };
+  Side side = Side::Left;
+  int level = 9;
+};
+
+/// How a constructor was declared, which decides how it is built and shown.
+struct ConstructorStyle {
+  llvm::ArrayRef<Name> fieldNames;   // empty unless it is a record
+  llvm::ArrayRef<bool> strictFields; // fields past the end are lazy
+  bool isInfix = false;
+  Fixity fixity;
+};
+
+/// Where the code of a top-level value comes from.
+enum class Implementation : uint8_t {
+  Defined,   // its equations
+  Postulate, // `primitive`: none
+  Foreign,   // `foreign import ccall`
+  Builtin,   // `foreign import builtin`, in the standard library: erasure supplies it
+};
+
+/// A limit on the first quantifier of a library value, written `Num a =>` or `Enum a =>` there.
+enum class Restriction : uint8_t {
+  None,
+  Number, // Int or Double
+  Enum,   // Int, Char, a data type without fields, or a type variable
+};
+
+/// What the user wrote where a term stands, so that messages can speak of that.
+enum class Origin : uint8_t {
+  Written,
+  Equations,
+  Operator,
+  Section,
+  If,
+  Do,
+  Comprehension,
+  Range,
+  Tuple,
+  RecordUpdate,
+  Generated, // field selectors and the like: never warned about
+};
+
+/// The base of one form of a tree node, for `isa`, `cast` and `dyn_cast`.
+template <typename Base, typename Base::Form F> struct FormOf : Base {
+  FormOf() : Base(F) {}
+  static bool classof(const Base *node) { return node->form == F; }
+};
+
+} // namespace hrc
