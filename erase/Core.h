@@ -64,6 +64,9 @@ struct DataType {
   uint32_t id = 0; ///< Its index in Program::dataTypes.
   Shape shape = Shape::Plain;
   llvm::ArrayRef<const Constructor *> constructors; ///< By tag.
+  /// Matching on it can tell something about other types, as on a GADT. Code under such a match
+  /// may use a variable at a type that it does not have elsewhere.
+  bool refines = false;
 };
 
 struct Field {
@@ -250,7 +253,6 @@ struct Lambda : Node<Kind::Lambda> {
   Vars params;
   Reps results; ///< What `body` yields: any number, of any Rep but World.
   Expr *body;
-  bool oneShot = false; ///< A promise to the optimiser that each closure is called at most once.
 
   bool isAction() const { return params.back()->rep == Rep::World; }
   /// Whether an unknown call can enter it: it takes Lazy parameters and yields one Value, or it

@@ -45,7 +45,7 @@ bool Lambda::isOrdinary() const {
          results.size() == 1 && fits(results[0], isAction() ? Rep::Lazy : Rep::Value);
 }
 
-const DataType *Builder::dataType(StringRef name, Shape shape, ArrayRef<Constructor> cons) {
+DataType *Builder::dataType(StringRef name, Shape shape, ArrayRef<Constructor> cons) {
   auto *type = make<DataType>();
   type->name = save(name);
   type->id = program.dataTypes.size();

@@ -24,7 +24,7 @@ public:
   llvm::StringRef save(llvm::StringRef text) { return text.copy(program.arena); }
 
   /// Declares a data type. The `type` and `tag` of its constructors are filled in here.
-  const DataType *dataType(llvm::StringRef name, Shape shape, llvm::ArrayRef<Constructor> cons);
+  DataType *dataType(llvm::StringRef name, Shape shape, llvm::ArrayRef<Constructor> cons);
   const Foreign *foreign(const Foreign &function);
 
   Var *var(llvm::StringRef name, Rep rep = Rep::Lazy);
