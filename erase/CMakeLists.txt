@@ -1,1 +1,1 @@
-hrc_stage(hrcErase)
+hrc_stage(hrcErase hrcFomega)

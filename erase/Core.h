@@ -57,7 +57,7 @@ inline bool fits(Rep have, Rep want) {
 struct Constructor;
 
 /// How `show` and `compare` treat a type when they have only the value.
-enum class Shape : uint8_t { Plain, List, Tuple, Map, Set };
+enum class Shape : uint8_t { Plain, List, Tuple, Map, Set, Array };
 
 struct DataType {
   llvm::StringRef name;

@@ -1,0 +1,255 @@
+// Expands builtins and foreign calls. A primitive of Core and a C function are called alike: the
+// declared type says how each operand is unboxed, how the result is boxed, and whether the call is
+// an action.
+#include "erase/Builtins.h"
+
+#include "erase/Context.h"
+#include "frontend/Wired.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/ErrorHandling.h"
+
+using namespace llvm;
+using namespace hrc::core;
+
+namespace hrc::erase {
+
+static StringRef nameAfter(const fw::Global &global, StringRef keyword) {
+  StringRef name = global.externalName;
+  return global.implementation == Implementation::Builtin && name.consume_front(keyword) ? name
+                                                                                         : "";
+}
+
+StringRef overloadedOperation(const fw::Global &global) { return nameAfter(global, "overloaded "); }
+StringRef locatedFunction(const fw::Global &global) { return nameAfter(global, "located "); }
+
+Expr *applyTo(Context &context, Expr *function, Operands operands) {
+  if (operands.empty())
+    return function;
+  Block block(context.build.program);
+  Atom callee = isa<Eval>(function) ? block.delay(function) : block.run(function);
+  SmallVector<Atom> arguments;
+  for (Expr *operand : operands)
+    arguments.push_back(block.delay(operand));
+  return block.finish(context.build.app(callee, arguments));
+}
+
+Expr *saturate(Context &context, size_t arity, Operands operands,
+               function_ref<Expr *(Operands)> expand) {
+  if (operands.size() >= arity)
+    return applyTo(context, expand(operands.take_front(arity)), operands.drop_front(arity));
+
+  // The operands that are given stay outside the lambda, so that its calls share them.
+  Builder &build = context.build;
+  Block block(build.program);
+  SmallVector<Expr *> all;
+  SmallVector<Var *> missing;
+  for (Expr *operand : operands)
+    all.push_back(build.eval(block.delay(operand)));
+  while (all.size() < arity)
+    all.push_back(build.eval(missing.emplace_back(build.var("x"))));
+  return block.finish(build.lambda(missing, expand(all)));
+}
+
+namespace {
+
+//===-- Forms of control ---------------------------------------------------------------------===//
+
+Expr *action(Builder &build, Expr *body) {
+  return build.lambda(build.var("world", Rep::World), body);
+}
+
+Expr *expandSeq(Context &context, Operands operands) {
+  return context.build.bind(context.build.var("v", Rep::Value), operands[0], operands[1]);
+}
+
+Expr *expandAnd(Context &context, Operands operands) {
+  Block block(context.build.program);
+  Atom first = block.run(operands[0]);
+  return block.finish(
+      context.ifTrue(first, operands[1], context.build.ret(context.boolean(false))));
+}
+
+Expr *expandOr(Context &context, Operands operands) {
+  Block block(context.build.program);
+  Atom first = block.run(operands[0]);
+  return block.finish(context.ifTrue(first, context.build.ret(context.boolean(true)), operands[1]));
+}
+
+Expr *expandReturn(Context &context, Operands operands) {
+  Block block(context.build.program);
+  Atom result = block.delay(operands[0]);
+  return block.finish(action(context.build, context.build.ret(result)));
+}
+
+Expr *expandBind(Context &context, Operands operands) {
+  Builder &build = context.build;
+  Block outside(build.program);
+  Atom first = outside.delay(operands[0], "first");
+  Atom next = outside.delay(operands[1], "next");
+  Block inside(build.program);
+  Atom result = inside.run(build.app(first, Atom::world()), Rep::Lazy, "result");
+  return outside.finish(action(build, inside.finish(build.app(next, {result, Atom::world()}))));
+}
+
+Expr *expandPerform(Context &context, Operands operands) {
+  Block block(context.build.program);
+  Atom performed = block.run(operands[0]);
+  Atom result = block.run(context.build.app(performed, Atom::world()), Rep::Lazy, "result");
+  return block.finish(context.build.eval(result));
+}
+
+struct ControlForm {
+  StringLiteral name;
+  size_t arity;
+  Expr *(*expand)(Context &, Operands);
+};
+
+constexpr ControlForm ControlForms[] = {
+    {"seq", 2, expandSeq},
+    {"and", 2, expandAnd},
+    {"or", 2, expandOr},
+    {"return", 1, expandReturn},
+    {"bind", 2, expandBind},
+    {"perform", 1, expandPerform},
+    {"coerce", 1, [](Context &, Operands operands) { return operands[0]; }},
+    {"unreachable", 0, [](Context &context, Operands) { return context.build.unreachable(); }},
+};
+
+//===-- Primitives and C functions -----------------------------------------------------------===//
+
+/// A call of code that takes raw numbers.
+class RawCall {
+public:
+  RawCall(Context &context, const fw::Global &global)
+      : context(context), build(context.build), global(global), block(build.program) {
+    FunctionType type = context.types.functionTypeOf(global.type);
+    for (const fw::Type *parameter : type.parameters)
+      parameters.push_back(context.types.representationOf(parameter));
+    isAction = type.result.isWired(wired::ST);
+    result = isAction ? context.types.representationOf(type.result.arguments.back())
+                      : std::move(type.result);
+  }
+
+  size_t arity() const { return parameters.size(); }
+
+  Expr *expand(Operands operands) {
+    if (!isAction)
+      return call(operands);
+    // Nothing is evaluated until the action runs.
+    Block outside(build.program);
+    SmallVector<Expr *> shared;
+    for (Expr *operand : operands)
+      shared.push_back(build.eval(outside.delay(operand)));
+    return outside.finish(action(build, call(shared)));
+  }
+
+private:
+  static Rep rawRepOf(const Spine &type) {
+    return type.isWired(wired::Double) ? Rep::Double : Rep::Int;
+  }
+
+  Expr *call(Operands operands) {
+    if (global.implementation == Implementation::Foreign) {
+      const Foreign *function = describeForeign();
+      auto arguments = lower(operands, function->operands);
+      return finish(build.ccall(function, arguments), function->results);
+    }
+    if (global.externalName == "convert")
+      return block.finish(box(lower(operands, Rep::Int).front()));
+
+    StringRef name = global.externalName;
+    bool isFlipped = name.consume_front("flipped ");
+    const OpInfo *info = find_if(allOps(), [&](const OpInfo &op) { return op.name == name; });
+    if (info == allOps().end())
+      reportFatalInternalError("there is no builtin `" + name + "`");
+    auto arguments = lower(operands, info->operands);
+    if (isFlipped)
+      std::swap(arguments[0], arguments[1]);
+    return finish(build.prim(static_cast<Op>(info - allOps().begin()), arguments), info->results);
+  }
+
+  const Foreign *describeForeign() {
+    Foreign function;
+    SmallVector<Rep> operandReps;
+    SmallVector<Rep> resultReps;
+    for (auto [index, parameter] : enumerate(parameters)) {
+      operandReps.push_back(rawRepOf(parameter));
+      if (parameter.isWired(wired::Char) && index < 64)
+        function.charOperands |= uint64_t{1} << index;
+    }
+    if (!result.isWired(wired::Tuples[0]))
+      resultReps.push_back(rawRepOf(result));
+    function.symbol = global.externalName;
+    function.operands = operandReps;
+    function.results = resultReps;
+    function.purity = isAction ? Purity::Effect : Purity::CanFail;
+    function.charResult = result.isWired(wired::Char);
+    return build.foreign(function);
+  }
+
+  SmallVector<Atom> lower(Operands operands, Reps reps) {
+    SmallVector<Atom> arguments;
+    for (auto [operand, type, rep] : zip_equal(operands, parameters, reps)) {
+      Atom argument = rep == Rep::Lazy ? block.delay(operand) : block.run(operand);
+      bool isCodePoint = rep == Rep::Int && type.isWired(wired::Char);
+      arguments.push_back(isCodePoint ? block.unbox(Op::UnboxChar, argument)
+                                      : block.lower(argument, rep));
+    }
+    return arguments;
+  }
+
+  Expr *finish(Expr *call, Reps results) {
+    if (results.empty()) {
+      block.bind({}, call);
+      return block.finish(build.ret(context.unit()));
+    }
+    Atom value = block.run(call, results.front());
+    if (isRaw(value.rep()))
+      return block.finish(box(value));
+    return block.finish(isAction ? build.ret(value) : build.eval(value));
+  }
+
+  Expr *box(Atom raw) {
+    if (raw.rep() == Rep::Double)
+      return build.prim(Op::BoxDouble, raw);
+    if (result.decl()->constructors.empty())
+      return build.prim(result.isWired(wired::Char) ? Op::BoxChar : Op::BoxInt, raw);
+
+    // `Bool`, or another type without fields: the number is the tag.
+    auto constructors = context.dataTypeOf(result.decl())->constructors;
+    SmallVector<Alt> alternatives;
+    for (const Constructor *constructor : constructors.drop_back())
+      alternatives.push_back({nullptr, constructor->tag, {}, build.construct(constructor, {})});
+    return build.caseOf(raw, alternatives, build.construct(constructors.back(), {}));
+  }
+
+  Context &context;
+  Builder &build;
+  const fw::Global &global;
+  Block block;
+  SmallVector<Spine, 2> parameters;
+  Spine result;
+  bool isAction;
+};
+
+} // namespace
+
+Expr *callGlobal(Context &context, const fw::Global &global, TypeArguments typeArguments,
+                 Operands operands) {
+  if (global.implementation == Implementation::Defined ||
+      global.implementation == Implementation::Postulate)
+    return applyTo(context, context.build.eval(context.instanceOf(global, typeArguments)),
+                   operands);
+
+  if (global.implementation == Implementation::Builtin)
+    for (const ControlForm &form : ControlForms)
+      if (form.name == global.externalName)
+        return saturate(context, form.arity, operands,
+                        [&](Operands all) { return form.expand(context, all); });
+
+  RawCall call(context, global);
+  return saturate(context, call.arity(), operands, [&](Operands all) { return call.expand(all); });
+}
+
+} // namespace hrc::erase

@@ -1,0 +1,76 @@
+// The questions that erasure asks of types. The types are proof-checked, so every reduction ends.
+// A type variable, or anything applied to arguments under one, is simply unknown.
+#pragma once
+
+#include "elab/fomega/Program.h"
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SmallVector.h"
+
+namespace hrc::erase {
+
+using TypeList = llvm::SmallVector<const fw::Type *, 4>;
+using TypeArguments = llvm::ArrayRef<const fw::Type *>;
+using Substitution = llvm::SmallDenseMap<const fw::TypeVar *, const fw::Type *>;
+
+/// A type with its outermost synonyms, redexes and quantifiers gone: `head arguments...`.
+struct Spine {
+  const fw::Type *head = nullptr;
+  TypeList arguments;
+
+  /// The data type or newtype at the head, or null.
+  const fw::TypeDecl *decl() const { return head->decl; }
+  /// Whether the head is this type of `Hrc.Base`.
+  bool isWired(llvm::StringRef name) const;
+};
+
+/// A type as the arguments that a value of it takes, and what it then is.
+struct FunctionType {
+  TypeList parameters;
+  Spine result;
+};
+
+class Types {
+public:
+  explicit Types(fw::Program &program);
+
+  const fw::Type *unknown() const { return unknownType; }
+  const fw::Type *substitute(const fw::Type *type, const Substitution &substitution);
+  const fw::Type *apply(const fw::TypeDecl *decl, TypeArguments arguments);
+
+  /// Each quantifier on the way becomes a fresh variable.
+  Spine spineOf(const fw::Type *type);
+  /// The same, also through newtypes: the type whose values these are at run time.
+  Spine representationOf(const fw::Type *type);
+  FunctionType functionTypeOf(const fw::Type *type);
+
+  /// One spelling for all types that compare and show alike: a tree of data types and `unknown()`.
+  const fw::Type *canonical(const fw::Type *type);
+  /// The depth of that tree, for a result of `canonical`.
+  unsigned depthOf(const fw::Type *type) const { return depths.lookup(type); }
+
+  /// The types of a constructor's fields, in a value of its type at these arguments.
+  TypeList fieldTypes(const fw::Constructor *constructor, TypeArguments arguments);
+  /// Whether the constructor's result is anything but its type applied to distinct variables.
+  bool refines(const fw::Constructor *constructor);
+
+  const fw::Type *freshVariable();
+
+private:
+  using Rewriter = llvm::function_ref<const fw::Type *(const fw::Type *leaf, uint32_t binders)>;
+  using RewriteMemo = llvm::DenseMap<std::pair<const fw::Type *, uint32_t>, const fw::Type *>;
+
+  const fw::Type *rewrite(const fw::Type *type, uint32_t binders, Rewriter leaf, RewriteMemo &memo);
+  const fw::Type *instantiate(const fw::Type *body, TypeArguments innermostLast);
+  const FunctionType &signatureOf(const fw::Constructor *constructor);
+  void match(const fw::Type *pattern, const fw::Type *type, Substitution &found);
+
+  fw::Program &program;
+  const fw::Type *unknownType;
+  llvm::DenseMap<const fw::Type *, Spine> spines;
+  llvm::DenseMap<const fw::Type *, const fw::Type *> canonicals;
+  llvm::DenseMap<const fw::Type *, unsigned> depths;
+  llvm::DenseMap<const fw::Constructor *, FunctionType> signatures;
+};
+
+} // namespace hrc::erase
