@@ -1,0 +1,2 @@
+find_library(HRC_UTF8PROC NAMES libutf8proc.a utf8proc REQUIRED)
+hrc_stage(hrcFrontend ${HRC_UTF8PROC})
