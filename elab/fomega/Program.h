@@ -36,6 +36,8 @@ public:
   Name copy(llvm::StringRef text) { return text.copy(arena); }
 
 private:
+  const Type *intern(const Type &spelling);
+
   struct Tables;
   llvm::BumpPtrAllocator arena;
   std::deque<Module> allModules;

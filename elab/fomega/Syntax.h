@@ -32,6 +32,9 @@ struct TypeVar {
 struct Type {
   enum class Form : uint8_t { Bound, Var, Con, App, Arrow, Forall, Lambda };
   Form form = Form::Bound;
+  bool hasVars = false;           // whether a `Var` occurs in it
+  uint32_t looseCount = 0;        // how many binders it needs around it
+  uint32_t id = 0;                // counts the types of a `Program`
   uint32_t index = 0;             // Bound: 0 is the nearest binder
   const TypeVar *var = nullptr;   // Var
   const TypeDecl *decl = nullptr; // Con: a data type or a folded synonym
