@@ -1,0 +1,162 @@
+#include "elab/Definition.h"
+#include "elab/Output.h"
+#include "elab/fomega/Program.h"
+#include "elab/report/Errors.h"
+#include "elab/report/Trace.h"
+#include "frontend/Diagnostics.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace hrc::elab {
+
+static constexpr DiagnosticKind NeedsSignature{
+    "needs-signature", "`{0}` has no signature, and the paper's rules infer none"};
+static constexpr DiagnosticKind SearchLimit{
+    "search-limit", "checking `{0}` reached the search limit of {1} steps\n"
+                    "it may have a type error; if not, annotate it or raise `--search-limit`"};
+static constexpr DiagnosticKind TypesTooLarge{"types-too-large",
+                                              "the types in `{0}` are too large to write out"};
+
+// Ordinary code takes about ten steps for each node of its syntax tree.
+static uint64_t firstTurn(uint64_t size) { return 2'000 + (60 * size); }
+static uint64_t defaultLimit(uint64_t size) { return 500'000 + (300 * size); }
+/// Recording a step costs far more than making it, and nobody reads that many.
+static constexpr uint64_t MaxStepsShownInFull = 50'000;
+
+Definition::Definition(const Workspace &workspace, llvm::ArrayRef<const ast::Value *> group)
+    : Workspace(workspace), group(group), surveyed(survey(group, facts, kinds, environment)),
+      limit(module.options.searchLimit != 0 ? module.options.searchLimit
+                                            : defaultLimit(surveyed.size)) {
+  surveyed.isSound &= !group.front()->signature || environment.of(group.front());
+}
+
+SearchResult Definition::run(Strategy strategy, uint64_t steps, Trace *trace, uint64_t stopAt) {
+  store.reset(steps);
+  prover.emplace(store, environment, module, facts, strategy, trace);
+  prover->start(group);
+  return search(*prover, store, trace, stopAt);
+}
+
+Definition::Attempt Definition::findDerivation() {
+  llvm::SmallVector<Attempt, 3> attempts{{Strategy::Paper}};
+  if (module.options.rules == Rules::Full)
+    attempts = {{Strategy::ProducersFirst}, {Strategy::Paper}, {Strategy::LeftToRight}};
+  auto isOpen = [](const Attempt &attempt) {
+    return attempt.result.form == SearchResult::Form::OutOfSteps;
+  };
+  for (uint64_t steps = std::min(firstTurn(surveyed.size), limit);;
+       steps = steps > limit / 4 ? limit : 4 * steps) {
+    for (Attempt &attempt : llvm::make_filter_range(attempts, isOpen)) {
+      attempt.result = run(attempt.strategy, steps);
+      if (attempt.result.form == SearchResult::Form::Found)
+        return attempt;
+    }
+    if (steps == limit || llvm::none_of(attempts, isOpen))
+      return attempts.back();
+  }
+}
+
+bool Definition::blamesLimit(const SearchResult &result) {
+  return result.form == SearchResult::Form::OutOfSteps &&
+         (result.failure == 0 || result.hasRetriedGuess);
+}
+
+void Definition::report(const Attempt &attempt) {
+  const SearchResult &result = attempt.result;
+  const ast::Value &first = *group.front();
+  if (blamesLimit(result)) {
+    diagnostics.report(first.span, SearchLimit, first.name, std::to_string(limit))
+        .note(result.mostRetried.isValid() ? result.mostRetried : first.body->span,
+              "an annotation would help most here: `(... :: T)`, or a type argument `@T`");
+    return;
+  }
+  run(attempt.strategy, limit, nullptr, result.failure);
+  TypePrinter printer(store, environment);
+  Diagnostic &error = reportFailure(prover->failure, store, environment, printer, diagnostics);
+  if (result.form == SearchResult::Form::OutOfSteps && module.options.searchLimit != 0)
+    error.note({}, "the search limit was reached before every other reading had been tried");
+}
+
+void Definition::elaborate() {
+  const ast::Value &first = *group.front();
+  if (!surveyed.isSound)
+    return;
+  if (!first.signature && module.options.rules == Rules::Paper &&
+      first.body->origin != Origin::Generated) {
+    for (const ast::Value *value : group)
+      diagnostics.report(value->span, NeedsSignature, value->name);
+    return;
+  }
+  const Attempt attempt = findDerivation();
+  if (attempt.result.form != SearchResult::Form::Found) {
+    report(attempt);
+    return;
+  }
+  for (const ast::HoleExpr *hole : surveyed.holes)
+    reportHole(*hole, module, facts, store, environment, diagnostics);
+  if (surveyed.isComplete && surveyed.holes.empty())
+    writeOut();
+}
+
+void Definition::writeOut() {
+  store.allowSteps(std::max(limit, 4 * defaultLimit(surveyed.size)));
+  Generalised generalised;
+  for (auto &[value, type] : prover->inferred) {
+    type = store.resolve(type);
+    generalised[value] = unknownsIn(type);
+  }
+
+  for (const ast::Value *value : group) {
+    Exporter exporter(store);
+    const auto unknowns = generalised.lookup(value);
+    llvm::SmallVector<const fw::TypeVar *, 4> variables;
+    for (auto [position, unknown] : llvm::enumerate(unknowns))
+      variables.push_back(exporter.generalise(unknown, quantifierName(position)));
+    const fw::Term *body =
+        writeTerm(value->body, facts, generalised, environment, exporter, store.program);
+    if (store.isOutOfSteps()) {
+      diagnostics.report(value->span, TypesTooLarge, value->name);
+      return;
+    }
+    for (const fw::TypeVar *variable : llvm::reverse(variables)) {
+      auto *abstraction = store.program.make<fw::TypeLambdaTerm>();
+      abstraction->span = body->span;
+      abstraction->var = variable;
+      abstraction->body = std::exchange(body, abstraction);
+    }
+
+    fw::Global &global = *module.output->globals[value->index];
+    global.body = body;
+    if (!value->signature) {
+      module.values[value->index] =
+          quantify(prover->inferred.lookup(value), unknowns, environment.lasting);
+      global.type = exporter.type(module.values[value->index]);
+    }
+  }
+}
+
+void Definition::explain(const ast::Value &value, bool withAbandoned, llvm::raw_ostream &out) {
+  if (!surveyed.isSound) {
+    out << "There is no derivation to show: `" << value.name << "` has an error before types.\n";
+    return;
+  }
+  const Attempt attempt = findDerivation();
+  const bool isFound = attempt.result.form == SearchResult::Form::Found;
+  const bool isCut = blamesLimit(attempt.result) || (withAbandoned && !isFound);
+  Trace trace(store, environment);
+  const SearchResult shown =
+      run(attempt.strategy,
+          isCut ? std::min(limit, MaxStepsShownInFull + firstTurn(surveyed.size)) : limit, &trace,
+          isFound || isCut ? 0 : attempt.result.failure);
+
+  out << value.name;
+  if (const Type *type = environment.of(&value))
+    out << " :: " << TypePrinter(store, environment).show(type);
+  out << '\n';
+  trace.print(value.body, facts, withAbandoned, out);
+  if (shown.form == SearchResult::Form::OutOfSteps)
+    out << "The search goes on; this is where it stood when the record was cut.\n";
+  out << (isFound ? "accepted\n" : "rejected\n");
+}
+
+} // namespace hrc::elab

@@ -1,0 +1,52 @@
+// The types of everything declared at top level, in all modules so far. Where a declaration has an
+// error its type is null, and whatever uses it stays silent.
+#pragma once
+
+#include "elab/Elaborator.h"
+#include "elab/types/TypeMaker.h"
+#include "frontend/Ast.h"
+#include <memory>
+#include <vector>
+
+namespace hrc::elab {
+
+struct ConstructorInfo {
+  static constexpr int Hidden = -1;
+
+  const fw::Constructor *declared = nullptr;
+  const Type *type = nullptr;
+  /// For each quantifier, the argument of the result type that determines it, or `Hidden`.
+  llvm::ArrayRef<int> determinedBy;
+};
+
+struct ModuleInfo {
+  const ast::Module *source = nullptr;
+  fw::Module *output = nullptr;
+  Options options;
+  std::vector<const Con *> types;
+  std::vector<std::vector<ConstructorInfo>> constructors;
+  std::vector<const Type *> values;
+  std::vector<const Kind *> typeVarKinds;
+};
+
+struct Environment {
+  ModuleInfo &of(const ast::Module *module) const { return *modules[module->index]; }
+  const Con *of(const ast::TypeDecl *decl) const { return of(decl->module).types[decl->index]; }
+  const Type *of(const ast::Value *value) const { return of(value->module).values[value->index]; }
+  const ConstructorInfo &of(const ast::Constructor *constructor) const {
+    const ast::TypeDecl *owner = constructor->owner;
+    return of(owner->module).constructors[owner->index][constructor->tag];
+  }
+
+  std::vector<std::unique_ptr<ModuleInfo>> modules; // by `ast::Module::index`
+  TypeMaker lasting{TypeMaker::Lifetime::Lasting};
+
+  /// The standard library's types that literals, guards and foreign calls refer to.
+  struct Wired {
+    const Con *intType = nullptr, *doubleType = nullptr, *charType = nullptr, *boolType = nullptr;
+    const Con *list = nullptr, *string = nullptr, *unit = nullptr;
+    const Con *st = nullptr, *realWorld = nullptr;
+  } wired;
+};
+
+} // namespace hrc::elab

@@ -1,0 +1,15 @@
+// Shows the outline of a term on one line, for derivations and messages.
+#pragma once
+
+#include "frontend/Ast.h"
+#include <string>
+
+namespace hrc::elab {
+
+/// Sugar shows as what it stands for. Parts that do not fit show as `...`.
+std::string outline(const ast::Expr *expr);
+
+/// The name of a variable or constructor, or else empty.
+Name nameOf(const ast::Expr *expr);
+
+} // namespace hrc::elab
