@@ -1,0 +1,118 @@
+// The contract between generated code and the runtime: the tables that a program brings, and the
+// functions that it calls. `hp` is the next free word of the nursery, and `sp` the next free word
+// of the root stack. Only a function that takes `sp` can collect.
+#pragma once
+
+#include "runtime/Layout.h"
+
+#include <cstdint>
+
+namespace hrc::runtime {
+
+/// The runtime's state that generated code reads. calls.py relies on the order.
+struct Registers {
+  Word heapLimit; ///< A collection is due once `hp` is above this.
+  Word youngStart, youngSize;
+  Word **rememberedTop, **rememberedEnd; ///< The free part of the remembered set.
+};
+
+enum class FieldRep : uint8_t { Value, Int, Double };
+
+/// Names are offsets of NUL-terminated UTF-8 in ProgramInfo::names.
+struct FieldInfo {
+  uint32_t name;
+  uint32_t index; ///< Of its word in the object.
+  uint32_t rep;   ///< A FieldRep.
+};
+
+/// The constructors of one type are adjacent in the table, in order.
+struct ConstructorInfo {
+  uint32_t name;
+  uint32_t tag, arity;
+  uint32_t firstField; ///< Indexes ProgramInfo::fields.
+  int32_t precedence;
+  uint32_t typeId, typeShape, typeSize;
+  uint32_t comparesByFields; ///< 0 for a map or a set, which go by their contents.
+};
+
+/// The keep graph says which top-level thunks a piece of code or static data may still need. Node 0
+/// needs none. Nodes 1 to `thunkCount` are the thunks, whose edges count only until they have run.
+struct ProgramInfo {
+  Word entry; ///< An action.
+  const ConstructorInfo *constructors;
+  const FieldInfo *fields;
+  const char *names;
+  Word nil, consHeader;
+  Word *const *thunks;
+  Word thunkCount;
+  const uint32_t *firstEdge; ///< By node, with one more at the end; indexes `edges`.
+  const uint32_t *edges;
+  Word nodeCount;
+  Word rootNode; ///< Always needed.
+};
+
+/// A value, and the heap pointer after making it.
+struct Allocated {
+  Word *hp;
+  Word value;
+};
+
+/// What hrKindOf yields.
+enum class ValueKind : uint8_t { Int, Char, Double, Data, Function, Reference, Array };
+
+/// What hrCompareQuickly yields besides -1, 0 and 1.
+constexpr int64_t Undecided = 2;
+
+extern "C" {
+
+extern Registers hrRegisters;
+
+/// Runs a program to its end, however that comes, releases all it held, and gives its exit status.
+int hrRun(const ProgramInfo *program, int argumentCount, const char *const *arguments);
+
+// Failures.
+[[noreturn]] void hrFailWith(const char *message, int64_t size);
+[[noreturn]] void hrFailDivision(int64_t divisor);
+[[noreturn]] void hrFailIndex(int64_t index, int64_t length);
+[[noreturn]] void hrFailLoop();
+
+// The heap.
+Word *hrCollect(Word *hp, Word *sp);
+void hrGrowRemembered();
+/// Follows a chain of aliases to its end, and shortens it.
+Word hrResolveAlias(Word alias);
+Allocated hrArrayNew(Word *hp, Word *sp, int64_t length, Word element);
+Allocated hrArrayClone(Word *hp, Word *sp, Word array);
+/// Lays out `text ++ tail` from `hp` on, one cell for each character.
+Allocated hrUnpack(Word *hp, const char *text, int64_t size, Word tail);
+
+// Reflection, as erase/Primitives.def describes it.
+int64_t hrKindOf(Word value);
+int64_t hrConTag(Word value);
+int64_t hrConArity(Word value);
+int64_t hrConPrecedence(Word value);
+int64_t hrTypeId(Word value);
+int64_t hrTypeShape(Word value);
+int64_t hrTypeSize(Word value);
+Word hrConSibling(Word value, int64_t tag);
+Allocated hrConField(Word *hp, Word value, int64_t index);
+Allocated hrConName(Word *hp, Word value);
+Allocated hrConFieldName(Word *hp, Word value, int64_t index);
+Allocated hrCompareQuickly(Word *hp, Word *sp, Word left, Word right);
+
+// The ways from C into generated code, which calls.py writes.
+Allocated hrForce(Word *hp, Word *sp, Word thunk);
+Allocated hrPerform(Word *hp, Word *sp, Word action);
+/// Not for calling: the headers of an Alias and of a thunk under evaluation.
+void hrAlias();
+void hrBlackhole();
+
+/// Everything that generated code may refer to, for the JIT. A null name ends the table.
+struct Symbol {
+  const char *name;
+  const void *address;
+};
+extern const Symbol hrSymbols[];
+}
+
+} // namespace hrc::runtime
