@@ -54,6 +54,11 @@ enum class TokenKind : uint8_t {
   Of,
   Type,
   Where,
+  // The parser gives these kinds to the words that the file does not define.
+  If,
+  Then,
+  Else,
+  Do,
 };
 
 /// A spelling. Each is made once, so words are compared by address and numbered densely.
@@ -93,6 +98,8 @@ struct Token {
   /// Whether it is this unqualified name, operator or punctuation.
   bool is(llvm::StringRef spelling) const { return !qualifier && word && word->text == spelling; }
 };
+
+inline constexpr size_t MaxTokens = 10'000'000;
 
 enum class Dialect : uint8_t {
   Source,

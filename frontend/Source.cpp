@@ -4,6 +4,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/SmallString.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -189,13 +190,25 @@ const SourceFile &SourceManager::fileAt(uint32_t offset) const {
   return *std::prev(llvm::partition_point(allFiles, startsBefore));
 }
 
+unsigned columnAfter(unsigned column, StringRef text) {
+  std::string composed;
+  if (!llvm::isASCII(text))
+    text = composed = unicode::compose(text);
+  while (!text.empty())
+    column = unicode::take(text) == '\t' ? nextTabStop(column) : column + 1;
+  return column;
+}
+
 Position SourceManager::position(uint32_t offset) const {
   const SourceFile &file = fileAt(offset);
   unsigned line = file.lineOf(offset);
-  unsigned column = 1;
-  for (StringRef before = text({file.lineOffset(line), offset}); !before.empty();)
-    column = unicode::take(before) == '\t' ? nextTabStop(column) : column + 1;
-  return {&file, line, column};
+  if (lastOffset < file.lineOffset(line) || lastOffset > offset) {
+    lastOffset = file.lineOffset(line);
+    lastColumn = 1;
+  }
+  lastColumn = columnAfter(lastColumn, text({lastOffset, offset}));
+  lastOffset = offset;
+  return {&file, line, lastColumn};
 }
 
 StringRef SourceManager::text(Span span) const {

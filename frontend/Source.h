@@ -65,6 +65,9 @@ private:
 
   std::deque<SourceFile> allFiles;
   llvm::StringMap<std::string> overlays;
+  // Where `position` last was, so that walking along one very long line takes linear time.
+  mutable uint32_t lastOffset = 0;
+  mutable unsigned lastColumn = 1;
 };
 
 /// The one spelling of a path: absolute, and without links where the file exists.
@@ -73,5 +76,7 @@ std::string canonicalPath(llvm::StringRef path);
 inline constexpr unsigned TabWidth = 8;
 /// The column after a tab that stands in `column`.
 inline unsigned nextTabStop(unsigned column) { return column + TabWidth - (column - 1) % TabWidth; }
+/// The column after `text`, which starts in `column`. An accent counts the same composed or not.
+unsigned columnAfter(unsigned column, llvm::StringRef text);
 
 } // namespace hrc
