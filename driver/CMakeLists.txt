@@ -1,0 +1,10 @@
+hrc_stage(hrcDriver hrcElab hrcOpt)
+if(TARGET hrcCoverage)
+  target_link_libraries(hrcDriver PUBLIC hrcCoverage)
+endif()
+
+add_subdirectory(repl)
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/lsp/CMakeLists.txt)
+  add_subdirectory(lsp)
+endif()
+add_subdirectory(cli)

@@ -1,0 +1,188 @@
+// Calls the stages in order. The one subtlety is the standard library: its modules are declared on
+// every compilation, but a definition is elaborated and proof-checked only when erasure reaches it.
+#include "driver/Compilation.h"
+
+#include "driver/Installation.h"
+#include "elab/coverage/Coverage.h"
+#include "frontend/Report.h"
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace hrc::driver {
+
+static constexpr DiagnosticKind Failure{"failure", "{0}"};
+static constexpr DiagnosticKind CannotRead{"cannot-read", "cannot read `{0}`: {1}"};
+static constexpr DiagnosticKind NoMain{"no-main", "there is no `main` to run\n"
+                                                  "`hrc check` checks a file without one"};
+
+Compilation::Compilation(Settings given)
+    : settings(std::move(given)),
+      loader(sources, diagnostics, {settings.includes, standardLibraryFolder()}),
+      elaborator(program, diagnostics), checker(program, diagnostics) {}
+
+const fw::Module *Compilation::checkFile(llvm::StringRef path) {
+  rootPath = path;
+  if (path.ends_with(".fw"))
+    return checkProofFile(path);
+  const ast::Module *module = nullptr;
+  timing.measure("parse", [&] { module = loader.loadFile(path); });
+  return check(module);
+}
+
+const fw::Module *Compilation::check(const ast::Module *module) {
+  if (!module)
+    return nullptr;
+  rootModule = module;
+  checkNewModules(module);
+  return diagnostics.errorCount() == 0 ? &elaborated(*module) : nullptr;
+}
+
+void Compilation::checkNewModules(const ast::Module *root) {
+  for (const ast::Module *source : loader.modules().drop_front(modules.size())) {
+    elab::Options options = settings.search;
+    if (source != root)
+      options.rules = elab::Rules::Full;
+    if (source->isLibrary)
+      options.searchLimit = 0;
+    timing.measure("elaborate", [&] { modules.push_back(&elaborator.add(*source, options)); });
+    if (source->isLibrary || diagnostics.errorCount() != 0)
+      continue;
+    timing.measure("proof-check", [&] {
+      accepts(checker.checkModule(*modules.back(), coverage::makeObserver(diagnostics)));
+    });
+  }
+}
+
+/// For terms that the elaborator made, where a wrong one is our fault.
+bool Compilation::accepts(fw::Verdict verdict) {
+  if (verdict == fw::Verdict::Wrong)
+    failInternally("the proof checker refused the elaborator's output");
+  return verdict == fw::Verdict::Accepted;
+}
+
+const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
+  llvm::Expected<const SourceFile &> file = sources.open(path);
+  if (!file) {
+    diagnostics.report({}, CannotRead, path, llvm::toString(file.takeError()));
+    return nullptr;
+  }
+  auto importer = [&](Name name, Span span) { return interfaceOf(name, span); };
+  const fw::Module *module = nullptr;
+  timing.measure("parse", [&] {
+    module = fw::readModule(program, file->text, file->base, importer, diagnostics);
+  });
+  if (module)
+    timing.measure("proof-check", [&] { checker.checkModule(*module); });
+  return diagnostics.errorCount() == 0 ? module : nullptr;
+}
+
+std::optional<fw::Interface> Compilation::interfaceOf(Name name, Span span) {
+  const ast::Module *source = loader.loadImport(name, span, rootPath);
+  checkNewModules(nullptr);
+  if (!source || diagnostics.errorCount() != 0)
+    return std::nullopt;
+
+  auto typeOf = [&](const ast::TypeDecl &type) {
+    return elaborated(*type.module).types[type.index];
+  };
+  fw::Interface result;
+  result.module = &elaborated(*source);
+  for (const Entity *entity : loader.exports(*source)) {
+    if (entity->value)
+      result.globals.push_back(&elaborated(*entity->value));
+    else if (const ast::Constructor *constructor = entity->constructor)
+      result.constructors.push_back(typeOf(*constructor->owner)->constructors[constructor->tag]);
+    else
+      result.types.push_back(typeOf(*entity->type));
+  }
+  return result;
+}
+
+std::optional<std::string> Compilation::printFomega(const fw::Module &module) {
+  auto importer = [&](Name name, Span span) { return interfaceOf(name, span); };
+  return fw::printModule(program, module, importer, diagnostics);
+}
+
+const fw::Module &Compilation::elaborated(const ast::Module &module) const {
+  return *modules[module.index];
+}
+
+const fw::Global &Compilation::elaborated(const ast::Value &value) const {
+  return *elaborated(*value.module).globals[value.index];
+}
+
+bool Compilation::define(const fw::Global &global) {
+  if (!global.module->isLibrary || global.implementation != Implementation::Defined ||
+      defined.contains(&global))
+    return true;
+  bool succeeded = false;
+  timing.measure("elaborate", [&] { succeeded = elaborator.define(global); });
+  if (succeeded)
+    timing.measure("proof-check", [&] { succeeded = accepts(checker.checkGlobal(global)); });
+  if (succeeded)
+    defined.insert(&global);
+  return succeeded;
+}
+
+const fw::Global *Compilation::findMain(const fw::Module &module) {
+  for (const fw::Global *global : module.globals)
+    if (global->name == "main" && !global->isRepeated)
+      return global;
+  if (rootModule)
+    if (const Entity *imported = loader.lookup(*rootModule, Namespace::Term, "main"))
+      return &elaborated(*imported->value);
+  uint32_t start = sources.files().front().base;
+  for (const SourceFile &file : sources.files())
+    if (file.path == rootPath)
+      start = file.base;
+  diagnostics.report({start, start}, NoMain);
+  return nullptr;
+}
+
+void Compilation::fail(const llvm::Twine &message) {
+  diagnostics.report({}, Failure, message.str());
+}
+
+void Compilation::failInternally(const llvm::Twine &message) {
+  if (bug.empty())
+    bug = message.str();
+}
+
+void Compilation::printDiagnostics() {
+  // The stages report in the order of their work. A reader wants each file from top to bottom.
+  llvm::DenseMap<const SourceFile *, size_t> fileOrder;
+  std::vector<std::tuple<size_t, uint32_t, size_t>> pending;
+  for (; printedCount < diagnostics.all().size(); ++printedCount) {
+    Span span = diagnostics.all()[printedCount].span;
+    const SourceFile *file = span.isValid() ? &sources.fileAt(span.begin) : nullptr;
+    size_t rank = fileOrder.try_emplace(file, fileOrder.size()).first->second;
+    pending.emplace_back(rank, span.begin, printedCount);
+  }
+  llvm::sort(pending);
+
+  llvm::buffer_ostream out(llvm::errs());
+  for (auto [rank, offset, index] : pending) {
+    Diagnostic diagnostic = diagnostics.all()[index];
+    if (diagnostic.severity == Severity::Warning && settings.warnings == Warnings::Hide)
+      continue;
+    if (settings.warnings == Warnings::AreErrors)
+      diagnostic.severity = Severity::Error;
+    if (settings.useJson)
+      printDiagnosticAsJson(diagnostic, sources, out);
+    else
+      printDiagnostic(diagnostic, sources, settings.useColor, out);
+  }
+  if (!bug.empty() && !std::exchange(printedBug, true))
+    out << "hrc: internal error: " << bug << '\n';
+}
+
+ExitStatus Compilation::status() const {
+  if (!bug.empty())
+    return InternalError;
+  bool warningsCount = settings.warnings == Warnings::AreErrors;
+  size_t errors = warningsCount ? diagnostics.all().size() : diagnostics.errorCount();
+  return errors == 0 ? Success : UserError;
+}
+
+} // namespace hrc::driver
