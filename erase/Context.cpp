@@ -55,6 +55,7 @@ core::Shape shapeOf(const fw::TypeDecl *decl) {
       .Case("Map", core::Shape::Map)
       .Case("Set", core::Shape::Set)
       .Case("Array", core::Shape::Array)
+      .Case("Down", core::Shape::Reversed)
       .Default(core::Shape::Plain);
 }
 

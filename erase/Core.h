@@ -57,7 +57,7 @@ inline bool fits(Rep have, Rep want) {
 struct Constructor;
 
 /// How `show` and `compare` treat a type when they have only the value.
-enum class Shape : uint8_t { Plain, List, Tuple, Map, Set, Array };
+enum class Shape : uint8_t { Plain, List, Tuple, Map, Set, Array, Reversed };
 
 struct DataType {
   llvm::StringRef name;
