@@ -22,7 +22,7 @@ static std::unique_ptr<core::Program> erase(Compilation &compilation, const fw::
     std::string position = compilation.sources.describe(span);
     return position.starts_with(library) ? position.substr(library.size()) : position;
   };
-  options.withFusion = compilation.settings.optLevel > 0;
+  options.withFusion = compilation.settings.optLevel > 1;
   options.printsResult = printsResult;
   return erase::eraseProgram(compilation.program, root, options, compilation.diagnostics);
 }

@@ -64,7 +64,8 @@ std::vector<Component> reachableGlobals(const Program &program, const Graph &ref
   return componentsOf(references, static_cast<unsigned>(entry - program.globals.begin()));
 }
 
-void dropUnreachable(Program &program) {
+void dropUnreachable(Context &context) {
+  Program &program = context.program;
   std::vector<Binding> kept;
   for (const Component &component : reachableGlobals(program, referencesOf(program)))
     for (unsigned node : component.nodes)

@@ -1,9 +1,53 @@
+// The passes of the optimiser. Pipeline.cpp orders them, and each file explains its own.
 #pragma once
 
-#include "erase/Core.h"
+#include "codegen/opt/Tree.h"
 
 namespace hrc::opt {
 
-void dropUnreachable(core::Program &program);
+/// The program, and the little that is carried from one pass to the next.
+struct Context {
+  explicit Context(Program &program);
+
+  Program &program;
+  Builder build;
+  /// The library's `foldr` and `build`, if the program has them.
+  Var *foldr = nullptr, *buildList = nullptr;
+  /// While this is set, list functions are fused with each other and not inlined.
+  bool isFusing = false;
+  /// How much larger, by `sizeOf`, inlining and specialisation may still make the program.
+  int64_t growthLeft = 0;
+  /// For each global, a hash of what it looked like when the simplifier last had nothing to do.
+  llvm::DenseMap<const Var *, size_t> settled;
+  /// Fills the results that the constructor returned beside them does not need. Made on demand.
+  const Constructor *padding = nullptr;
+
+  /// Whether fusion needs this function to keep its shape.
+  bool isKeptForFusion(const Var *global) const {
+    return isFusing && (global->fused || global == foldr || global == buildList);
+  }
+};
+
+// Passes over the whole program.
+void dropUnreachable(Context &context);
+void inlineMain(Context &context);
+void reduceAll(Context &context);
+void endFusion(Context &context);
+void expandToCallArity(Context &context);
+void expandToCheapArity(Context &context);
+void specialise(Context &context);
+void makeLoops(Context &context);
+void wrapEscapingFunctions(Context &context);
+void evaluateStrictly(Context &context);
+void markEvaluated(Context &context);
+void unboxResults(Context &context);
+void unboxParameters(Context &context);
+void liftLambdas(Context &context);
+void hoistConstants(Context &context);
+void sinkAllocations(Context &context);
+
+// Passes over one global, which `reduceAll` repeats. Each tells whether it changed anything.
+bool contify(Builder build, Expr *&value);
+bool threadJumps(Builder build, Expr *&value);
 
 } // namespace hrc::opt

@@ -1,17 +1,103 @@
 // Orders the passes and runs them.
+//
+// Most passes make one kind of change as plainly as they can, and leave the tidying to `reduce`.
+// The first half of the table removes abstraction, and the second chooses representations.
 #include "codegen/opt/Pipeline.h"
 
 #include "codegen/opt/Passes.h"
 
 namespace hrc::opt {
 
-std::string optimise(core::Program &program, const Options &options) {
-  if (options.verifyEach)
-    if (std::string problem = verify(program); !problem.empty())
-      return "after erasure: " + problem;
-  for (core::Binding &global : program.globals)
-    global.var->fused = nullptr;
-  dropUnreachable(program);
+namespace {
+
+struct Pass {
+  StringRef name;
+  void (*run)(Context &);
+  unsigned level; ///< The lowest that runs it.
+};
+
+constexpr Pass Prune{"prune", dropUnreachable, 0};
+constexpr Pass InlineMain{"inline-main", inlineMain, 1};
+constexpr Pass Reduce{"reduce", reduceAll, 1};
+constexpr Pass EndFusion{"end-fusion", endFusion, 1};
+constexpr Pass CallArity{"call-arity", expandToCallArity, 1};
+constexpr Pass CheapArity{"cheap-arity", expandToCheapArity, 2};
+constexpr Pass Specialise{"specialise", specialise, 2};
+constexpr Pass Loops{"loops", makeLoops, 1};
+constexpr Pass Wrap{"wrap", wrapEscapingFunctions, 1};
+constexpr Pass Strictness{"strictness", evaluateStrictly, 1};
+constexpr Pass Evaluated{"evaluated", markEvaluated, 1};
+constexpr Pass Results{"unbox-results", unboxResults, 2};
+constexpr Pass Parameters{"unbox-parameters", unboxParameters, 1};
+constexpr Pass Lift{"lift", liftLambdas, 1};
+constexpr Pass Hoist{"hoist", hoistConstants, 1};
+constexpr Pass Sink{"sink", sinkAllocations, 1};
+
+struct Phase {
+  std::vector<Pass> passes;
+  unsigned repeats = 1; ///< At -O2. Lower levels run it once.
+};
+
+std::vector<Phase> phases() {
+  return {
+      // List functions meet while they still have their names.
+      {{Prune, InlineMain, Reduce, CallArity, Reduce, EndFusion, Reduce}},
+      // A copy made for a known function shows more arity, and more arity shows more functions.
+      {{Specialise, Reduce, CheapArity, CallArity, Reduce}, 4},
+      // Only now, since a loop or a wrapper would hide a recursive function from `specialise`.
+      {{Loops, Reduce, Wrap}},
+      // Each round opens one more layer of nested data.
+      {{Sink, Strictness, Evaluated, Results, Parameters, Reduce}, 3},
+      // What a lifted function used to capture is now a parameter, and can be unboxed.
+      {{Lift, Sink, Strictness, Evaluated, Parameters, Reduce}},
+      {{Evaluated, Reduce, Lift, Hoist, Sink, Prune}},
+  };
+}
+
+/// The program may grow by this much, and by this many times its own size.
+constexpr int64_t FreeGrowth = 30000;
+constexpr int64_t GrowthFactor = 3;
+
+} // namespace
+
+Context::Context(Program &program) : program(program), build(program), growthLeft(FreeGrowth) {
+  for (const Binding &global : program.globals) {
+    growthLeft += GrowthFactor * sizeOf(global.value);
+    if (global.var->name == "Hrc.Base.foldr")
+      foldr = global.var;
+    if (global.var->name == "Hrc.Base.build")
+      buildList = global.var;
+  }
+}
+
+std::string optimise(Program &program, const Options &options) {
+  auto problemAfter = [&](StringRef name) {
+    std::string problem = options.verifyEach ? verify(program) : "";
+    return problem.empty() ? problem : "after " + name.str() + ": " + problem;
+  };
+  if (std::string problem = problemAfter("erasure"); !problem.empty())
+    return problem;
+
+  Context context(program);
+  context.isFusing = options.level >= 2;
+  if (!context.isFusing)
+    endFusion(context);
+
+  std::vector<Pass> passes;
+  for (const Phase &phase : phases())
+    for (unsigned i = 0; i < (options.level >= 2 ? phase.repeats : 1); ++i)
+      llvm::copy_if(phase.passes, std::back_inserter(passes),
+                    [&](const Pass &pass) { return pass.level <= options.level; });
+
+  for (const Pass &pass : passes) {
+    auto run = [&] { pass.run(context); };
+    if (options.aroundPass)
+      options.aroundPass(pass.name, run);
+    else
+      run();
+    if (std::string problem = problemAfter(pass.name); !problem.empty())
+      return problem;
+  }
   return {};
 }
 

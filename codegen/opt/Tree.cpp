@@ -1,6 +1,8 @@
 // Walks, measures and copies Core.
 #include "codegen/opt/Tree.h"
 
+#include "llvm/ADT/Twine.h"
+
 namespace hrc::opt {
 
 void forEachBranch(Case *e, function_ref<void(Expr *&)> visit) {
@@ -45,43 +47,73 @@ void forEachTail(Expr *&e, function_ref<void(Expr *&)> visit) {
     visit(e);
 }
 
-void forEachOperand(const Expr *e, function_ref<void(Var *)> visit) {
-  auto each = [&](Atoms atoms) {
-    for (Atom atom : atoms)
-      if (Var *var = atom.var())
-        visit(var);
-  };
+/// The operands of this one node, but for a callee.
+static Atoms argumentsOf(const Expr *e) {
   switch (e->kind) {
   case Kind::Return:
-    return each(cast<Return>(e)->values);
+    return cast<Return>(e)->values;
   case Kind::Eval:
-    return each(cast<Eval>(e)->value);
+    return cast<Eval>(e)->value;
   case Kind::App:
-    each(cast<App>(e)->callee);
-    return each(cast<App>(e)->args);
+    return cast<App>(e)->args;
   case Kind::Prim:
-    return each(cast<Prim>(e)->args);
+    return cast<Prim>(e)->args;
   case Kind::CCall:
-    return each(cast<CCall>(e)->args);
+    return cast<CCall>(e)->args;
   case Kind::Construct:
-    return each(cast<Construct>(e)->args);
+    return cast<Construct>(e)->args;
   case Kind::String:
-    return each(cast<String>(e)->tail);
+    return cast<String>(e)->tail;
   case Kind::Case:
-    return each(cast<Case>(e)->scrutinee);
+    return cast<Case>(e)->scrutinee;
   case Kind::Jump:
-    return each(cast<Jump>(e)->args);
+    return cast<Jump>(e)->args;
   case Kind::Lambda:
   case Kind::Let:
   case Kind::Bind:
   case Kind::Join:
   case Kind::Fail:
   case Kind::Unreachable:
-    return;
+    return {};
+  }
+  llvm_unreachable("invalid Kind");
+}
+
+void forEachOperand(const Expr *e, function_ref<void(Var *)> visit) {
+  if (const auto *app = dyn_cast<App>(e); app && app->callee.var())
+    visit(app->callee.var());
+  for (Atom atom : argumentsOf(e))
+    if (atom.var())
+      visit(atom.var());
+}
+
+void renameOperands(Expr *e, function_ref<Atom(Var *)> rename) {
+  if (auto *app = dyn_cast<App>(e); app && app->callee.var())
+    app->callee = rename(app->callee.var());
+  // The builder gives every node its own copy of its operands.
+  for (const Atom &atom : argumentsOf(e))
+    if (atom.var())
+      const_cast<Atom &>(atom) = rename(atom.var());
+}
+
+void forEachBinder(const Expr *e, function_ref<void(Var *)> visit) {
+  if (const auto *lambda = dyn_cast<Lambda>(e)) {
+    llvm::for_each(lambda->params, visit);
+  } else if (const auto *bind = dyn_cast<Bind>(e)) {
+    llvm::for_each(bind->vars, visit);
+  } else if (const auto *let = dyn_cast<Let>(e)) {
+    for (const Binding &binding : let->bindings)
+      visit(binding.var);
+  } else if (const auto *match = dyn_cast<Case>(e)) {
+    for (const Alt &alt : match->alts)
+      llvm::for_each(alt.fields, visit);
+  } else if (const auto *join = dyn_cast<Join>(e)) {
+    for (const JoinPoint &point : join->points)
+      llvm::for_each(point.params, visit);
   }
 }
 
-static unsigned ownSize(const Expr *e) {
+unsigned ownSize(const Expr *e) {
   switch (e->kind) {
   case Kind::Return:
   case Kind::Bind:
@@ -243,6 +275,26 @@ void etaExpand(Builder build, Lambda *lambda, unsigned count, bool performs) {
   lambda->results = build.copy<Rep>(performs ? Rep::Lazy : Rep::Value);
 }
 
+void renameAll(Expr *e, const llvm::DenseMap<const Var *, Atom> &renamed) {
+  forEachNode(e, [&](Expr *node) {
+    renameOperands(node, [&](Var *var) { return renamed.lookup_or(var, var); });
+  });
+}
+
+void makeGlobal(Builder build, Var *local, const Var *parent) {
+  // Only the outermost and the innermost name are kept, so that names stay short.
+  StringRef outermost = parent->name.split('/').first, own = local->name.split('/').second;
+  local->name = build.save((outermost + "/" + (own.empty() ? local->name : own)).str());
+  local->isGlobal = true;
+}
+
+SmallVector<Atom> forwarded(Vars params) {
+  SmallVector<Atom> args = atomsOf(params);
+  if (performsAction(args))
+    args.back() = Atom::world();
+  return args;
+}
+
 Op inverseOf(Op op) {
   static constexpr std::pair<Op, Op> pairs[] = {
       {Op::BoxInt, Op::UnboxInt}, {Op::BoxChar, Op::UnboxChar}, {Op::BoxDouble, Op::UnboxDouble}};
@@ -263,6 +315,41 @@ std::optional<Op> boxOf(Atom constant) {
   default:
     return std::nullopt;
   }
+}
+
+Var *selectionSubject(const Expr *e) {
+  const auto *bind = dyn_cast<Bind>(e);
+  const auto *eval = bind ? dyn_cast<Eval>(bind->value) : nullptr;
+  const auto *match = eval ? dyn_cast<Case>(bind->body) : nullptr;
+  if (!match || match->alts.size() != 1 || match->fallback)
+    return nullptr;
+  return isa<Eval, Return>(match->alts.front().body) ? eval->value.var() : nullptr;
+}
+
+const Constructor *constructorOf(const Expr *e) {
+  const auto *lambda = dyn_cast_or_null<Lambda>(e);
+  const auto *data = lambda ? dyn_cast<Construct>(lambda->body) : nullptr;
+  return data && data->args == Atoms(atomsOf(lambda->params)) ? data->con : nullptr;
+}
+
+bool mentions(Expr *e, const Var *var) {
+  bool found = false;
+  forEachNode(e, [&](Expr *node) { forEachOperand(node, [&](Var *v) { found |= v == var; }); });
+  return found;
+}
+
+bool neverReturns(Expr *e) {
+  bool returns = false;
+  forEachTail(e, [&](Expr *tail) { returns |= !isa<Fail, Unreachable, Jump>(tail); });
+  return !returns;
+}
+
+bool refinesTypes(const Expr *e) {
+  if (const auto *prim = dyn_cast<Prim>(e))
+    return llvm::is_contained({Op::KindOf, Op::TypeShape, Op::TypeId, Op::ConArity}, prim->op);
+  const auto *match = dyn_cast<Case>(e);
+  const Constructor *con = match && !match->alts.empty() ? match->alts.front().con : nullptr;
+  return con && con->type->refines;
 }
 
 bool isTotal(const Prim *e) {

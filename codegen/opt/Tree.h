@@ -47,9 +47,15 @@ void forEachBranch(Case *e, function_ref<void(Expr *&)> visit);
 void forEachTail(Expr *&e, function_ref<void(Expr *&)> visit);
 /// Visits the variables among the operands of this one node, a callee included.
 void forEachOperand(const Expr *e, function_ref<void(Var *)> visit);
+/// Replaces them in place.
+void renameOperands(Expr *e, function_ref<Atom(Var *)> rename);
+/// Visits the variables that this one node binds, but for labels.
+void forEachBinder(const Expr *e, function_ref<void(Var *)> visit);
 
 /// An estimate of the machine code for `e`, in units of a few instructions.
 unsigned sizeOf(Expr *e);
+/// The same for the one node, without what is under it.
+unsigned ownSize(const Expr *e);
 
 /// Copies `e`, with new variables for those that it binds.
 Expr *clone(Builder build, const Expr *e);
@@ -64,6 +70,15 @@ SmallVector<Atom> atomsOf(Vars vars);
 /// The last of them is the world if `performs`.
 void etaExpand(Builder build, Lambda *lambda, unsigned count, bool performs);
 
+/// Replaces variables throughout `e`, in place.
+void renameAll(Expr *e, const llvm::DenseMap<const Var *, Atom> &renamed);
+
+/// Makes a local variable of `parent` a global, named after both.
+void makeGlobal(Builder build, Var *local, const Var *parent);
+
+/// The parameters as the arguments of a call that passes them on.
+SmallVector<Atom> forwarded(Vars params);
+
 inline bool performsAction(Atoms args) { return !args.empty() && args.back().rep() == Rep::World; }
 inline bool isBox(Op op) { return op == Op::BoxInt || op == Op::BoxChar || op == Op::BoxDouble; }
 inline bool isUnbox(Op op) {
@@ -73,6 +88,20 @@ inline bool isUnbox(Op op) {
 Op inverseOf(Op op);
 /// The Box that would yield this constant, if any would.
 std::optional<Op> boxOf(Atom constant);
+
+/// If `e` only evaluates a variable and yields one of its fields, that variable.
+Var *selectionSubject(const Expr *e);
+
+/// The constructor that `e` stands for, if it is a function that only applies one.
+const Constructor *constructorOf(const Expr *e);
+
+bool mentions(Expr *e, const Var *var);
+/// Whether no path through `e` yields anything.
+bool neverReturns(Expr *e);
+
+/// Whether this one node can tell something about types: a match on a GADT, or reflection. Code
+/// that it guards may use a variable at a type that the variable does not have elsewhere.
+bool refinesTypes(const Expr *e);
 
 /// Whether the primitive may run although the program would not have run it.
 bool isTotal(const Prim *e);

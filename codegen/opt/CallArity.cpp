@@ -1,0 +1,216 @@
+// Gives a function as many parameters as every use of it supplies:
+//
+//   go x = let r = go (x + 1) in \ acc -> r (acc + x)     becomes     go x acc = go (x + 1) (acc +
+//   x)
+//
+// No work is repeated, since no partial application was kept to share it. This is what turns
+// actions, state monads, difference lists and fused left folds into plain loops.
+//
+// The arity of a variable starts unbounded and only falls. A thunk passes the arity of its uses on
+// to its value only if it is called at most once, and then it becomes a function itself. The idea
+// is Breitner's Call Arity, here on the whole program.
+#include "codegen/opt/Arity.h"
+#include "codegen/opt/Passes.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace hrc::opt {
+
+namespace {
+
+/// What the analysis has found so far.
+struct Uses {
+  VarMap<Arity> arities;
+  /// The functions that are entered at most once for each time that their expression is run.
+  llvm::DenseSet<const Lambda *> enteredOnce;
+};
+
+/// Counts the uses of a thunk along the worst path, as 0, 1 or Many. A local that leads to the
+/// thunk is watched too, and a use of it counts in the same way.
+class UseCounter {
+public:
+  static constexpr unsigned Many = 2;
+
+  UseCounter(Uses &uses, const Var *thunk) : uses(uses) { watched.insert(thunk); }
+
+  unsigned count(Expr *e) {
+    if (stepsLeft == 0)
+      return Many;
+    --stepsLeft;
+    if (auto *lambda = dyn_cast<Lambda>(e))
+      return count(lambda->body) * (uses.enteredOnce.contains(lambda) ? 1 : Many);
+    if (auto *let = dyn_cast<Let>(e))
+      return watch(let) ? count(let->body) : Many;
+    if (auto *join = dyn_cast<Join>(e))
+      return watch(join) ? count(join->body) : Many;
+    if (auto *bind = dyn_cast<Bind>(e))
+      return std::min(count(bind->value) + count(bind->body), Many);
+
+    unsigned total = 0;
+    if (auto *match = dyn_cast<Case>(e))
+      forEachBranch(match, [&](Expr *branch) { total = std::max(total, count(branch)); });
+    if (auto *jump = dyn_cast<Jump>(e))
+      total = watched.contains(jump->label);
+    forEachOperand(e, [&](Var *var) { total += watched.contains(var); });
+    return std::min(total, Many);
+  }
+
+private:
+  Uses &uses;
+  llvm::SmallDenseSet<const Var *, 8> watched;
+  unsigned stepsLeft = 4000;
+
+  /// Watches the members of a group if it leads to the thunk. False if one run may use it twice.
+  bool watch(ArrayRef<Binding> members, bool isRecursive) {
+    auto worst = [&] {
+      unsigned most = 0;
+      for (const Binding &member : members)
+        most = std::max(most, count(member.value));
+      return most;
+    };
+    unsigned most = worst();
+    if (most == 0)
+      return true;
+    for (const Binding &member : members)
+      watched.insert(member.var);
+    return most == 1 && (!isRecursive || worst() == 1);
+  }
+
+  bool watch(Let *e) { return watch(e->bindings, e->recursive); }
+
+  bool watch(Join *e) {
+    auto asBinding = [](const JoinPoint &point) { return Binding{point.label, point.body}; };
+    return watch(llvm::to_vector(llvm::map_range(e->points, asBinding)), e->recursive);
+  }
+};
+
+class Analysis {
+public:
+  explicit Analysis(Context &context) {
+    for (const Binding &global : context.program.globals) {
+      globals[global.var] = global.value;
+      if (context.isKeptForFusion(global.var))
+        use(global.var, Arity::none());
+      if (global.var->fused)
+        use(global.var->fused, Arity::none());
+    }
+    use(context.program.entry, {1, true});
+    while (!pending.empty()) {
+      Var *global = pending.pop_back_val();
+      shared({global, globals[global]});
+    }
+  }
+
+  Uses uses;
+
+private:
+  VarMap<Expr *> globals;
+  llvm::SetVector<Var *> pending;
+
+  void use(Var *var, Arity arity) {
+    Arity &known = uses.arities[var];
+    Arity lower = known.meet(arity);
+    if (std::exchange(known, lower) != lower && var->isGlobal)
+      pending.insert(var);
+  }
+
+  /// Walks a binding whose value may be used any number of times.
+  void shared(const Binding &binding) {
+    if (!isa<Lambda>(binding.value))
+      uses.arities[binding.var] = Arity::none();
+    walk(binding.value, uses.arities[binding.var]);
+  }
+
+  void plainLet(Let *e) {
+    const Binding &binding = e->bindings.front();
+    Arity arity = uses.arities[binding.var];
+    if (!arity.isBounded())
+      return;
+    if (!isAllocation(binding.value) && arity.count > 0 &&
+        UseCounter(uses, binding.var).count(e->body) < UseCounter::Many)
+      walk(binding.value, arity);
+    else
+      shared(binding);
+  }
+
+  void letRec(Let *e) {
+    SmallVector<Arity> walked(e->bindings.size());
+    for (bool again = true; std::exchange(again, false);) {
+      for (auto [binding, last] : llvm::zip(e->bindings, walked)) {
+        if (last == uses.arities[binding.var])
+          continue;
+        last = uses.arities[binding.var];
+        shared(binding);
+        again = true;
+      }
+    }
+  }
+
+  /// The result of `e` is applied to `arity` arguments, once, and used in no other way.
+  void walk(Expr *e, Arity arity) {
+    switch (e->kind) {
+    case Kind::Eval:
+    case Kind::Return:
+      return forEachOperand(e, [&](Var *var) { use(var, arity); });
+    case Kind::App: {
+      auto *app = cast<App>(e);
+      if (Var *callee = app->callee.var())
+        use(callee, Arity::of(app->args).then(arity));
+      for (Atom arg : app->args)
+        if (arg.var())
+          use(arg.var(), Arity::none());
+      return;
+    }
+    case Kind::Lambda: {
+      auto *lambda = cast<Lambda>(e);
+      if (arity.count >= lambda->params.size())
+        uses.enteredOnce.insert(lambda);
+      else
+        uses.enteredOnce.erase(lambda);
+      return walk(lambda->body, arity.after(lambda->params.size()));
+    }
+    case Kind::Let:
+      walk(cast<Let>(e)->body, arity);
+      return cast<Let>(e)->recursive ? letRec(cast<Let>(e)) : plainLet(cast<Let>(e));
+    case Kind::Bind:
+      walk(cast<Bind>(e)->value, Arity::none());
+      return walk(cast<Bind>(e)->body, arity);
+    default:
+      forEachOperand(e, [&](Var *var) { use(var, Arity::none()); });
+      return forEachChild(e, [&](Expr *child) { walk(child, arity); });
+    }
+  }
+};
+
+void expand(Builder build, Binding &binding, Arity arity) {
+  if (!arity.isBounded() || arity.count == 0 || isa<Construct>(binding.value))
+    return;
+  auto *lambda = dyn_cast<Lambda>(binding.value);
+  if (!lambda) {
+    binding.value = lambda = build.lambda({}, Rep::Value, binding.value);
+    binding.var->rep = Rep::Value;
+  } else if (lambda->isAction() || !lambda->isOrdinary() || neverReturns(lambda->body)) {
+    return;
+  }
+  if (Arity extra = arity.after(lambda->params.size()); extra.count > 0)
+    etaExpand(build, lambda, extra.count, extra.performs);
+}
+
+} // namespace
+
+void expandToCallArity(Context &context) {
+  Analysis analysis(context);
+  auto expandOne = [&](Binding &binding) {
+    expand(context.build, binding, analysis.uses.arities[binding.var]);
+  };
+  for (Binding &global : context.program.globals) {
+    expandOne(global);
+    forEachNode(global.value, [&](Expr *e) {
+      if (auto *let = dyn_cast<Let>(e))
+        llvm::for_each(let->bindings, expandOne);
+    });
+  }
+}
+
+} // namespace hrc::opt
