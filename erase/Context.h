@@ -9,6 +9,7 @@
 #include "erase/Types.h"
 
 #include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/Twine.h"
 
 #include <deque>
 #include <map>

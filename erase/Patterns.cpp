@@ -166,7 +166,7 @@ private:
         arm.tests.push_back({Test::Char, &cell.front(), character});
         place = &cell.back();
       }
-      expect(build.program.nil, place, arm);
+      std::ignore = expect(build.program.nil, place, arm);
       break;
     }
   }
