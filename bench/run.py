@@ -62,7 +62,7 @@ def measure(command: Command, expected: str | None = None) -> Cost:
 def in_turn(commands: Sequence[Command], runs: int, expected: str | None = None) -> list[Cost]:
     """The median cost of each command. Taking turns spreads any disturbance over all of them."""
     rounds = [[measure(command, expected) for command in commands] for _ in range(runs)]
-    return [Cost(*map(median, zip(*costs))) for costs in zip(*rounds)]
+    return [Cost._make(median(column) for column in zip(*costs)) for costs in zip(*rounds)]
 
 
 def compare(source: Path, options: argparse.Namespace) -> tuple[Figures, Figures]:
@@ -103,6 +103,7 @@ class Report:
         self.add(f"| {cells[0]:<20} | " + " | ".join(f"{cell:>7}" for cell in cells[1:]) + " |")
 
     def header(self, *cells: str) -> None:
+        self.add()
         self.row(*cells)
         self.row("---", *["---:"] * (len(cells) - 1))
 
@@ -178,15 +179,15 @@ def main() -> None:
     if options.write and (options.names or options.only or options.quick):
         parser.error("--write needs a full run")
     options.folder.mkdir(parents=True, exist_ok=True)
-    only = options.only or (options.names and "programs")
+    only = options.only or ("programs" if options.names else None)
 
     report = Report()
     report.add(f"Measured on {machine()}.")
-    ratios: dict[str, float] = {}
-    for part in programs, growth, startup:
-        if not only or only == part.__name__:
-            report.add()
-            ratios |= part(report, options) or {}
+    ratios = programs(report, options) if only in (None, "programs") else {}
+    if only in (None, "growth"):
+        growth(report, options)
+    if only in (None, "startup"):
+        startup(report, options)
     if options.write:
         rewrite_page(report, ratios)
 
