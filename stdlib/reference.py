@@ -14,7 +14,8 @@ from pathlib import Path
 
 LIBRARY = Path(__file__).resolve().parent
 NAME = r"\([^\w\s(),]+\)|[\w']+"
-FIRST = ["Prelude", "Data.List", "Data.Map", "Data.Map.Strict", "Data.Set", "Data.Array"]
+FIRST = ["Prelude", "Data.List", "Data.Map", "Data.Map.Strict", "Data.Set", "Data.Ix",
+         "Data.Array.ST", "Data.Array"]
 
 INTRODUCTION = """\
 # The standard library
