@@ -28,6 +28,8 @@ struct RunOptions {
   std::vector<std::string> arguments;
   /// The operands of `-l` and of `-L`.
   std::vector<std::string> libraries, libraryFolders;
+  /// The caller goes on reading the standard input afterwards, so the program must not read ahead.
+  bool sharesInput = false;
 };
 
 /// Prints the program with its closures, thunks and allocations made explicit.
@@ -44,6 +46,7 @@ llvm::Error emitObject(const core::Program &program, const Options &options,
 /// Compiles the program in memory, runs it on the calling thread (on stacks of its own) and gives
 /// its exit status. A run-time error, a full stack or heap, or `exitWith` ends the run and not the
 /// process, and all its memory and files are released, so this can be called again and again.
+/// So does Ctrl-C, with status 130.
 /// The error, if any, is the user's: a library or a foreign function that cannot be found.
 llvm::Expected<int> runInMemory(const core::Program &program, const Options &options,
                                 const RunOptions &run);

@@ -49,6 +49,9 @@ struct ProgramInfo {
   const uint32_t *edges;
   Word nodeCount;
   Word rootNode; ///< Always needed.
+  /// Under the JIT, where an interrupt ends the run and not the process, all generated code lies
+  /// between these. They are null in an executable.
+  Word codeStart, codeEnd;
 };
 
 /// A value, and the heap pointer after making it.
@@ -63,12 +66,17 @@ enum class ValueKind : uint8_t { Int, Char, Double, Data, Function, Reference, A
 /// What hrCompareQuickly yields besides -1, 0 and 1.
 constexpr int64_t Undecided = 2;
 
+/// The status of a run that Ctrl-C ended, as a shell would report it.
+constexpr int InterruptStatus = 130;
+
 extern "C" {
 
 extern Registers hrRegisters;
 
 /// Runs a program to its end, however that comes, releases all it held, and gives its exit status.
-int hrRun(const ProgramInfo *program, int argumentCount, const char *const *arguments);
+/// With `sharesInput` it takes no more of the standard input than the program asks for.
+int hrRun(const ProgramInfo *program, int argumentCount, const char *const *arguments,
+          bool sharesInput);
 
 // Failures.
 [[noreturn]] void hrFailWith(const char *message, int64_t size);

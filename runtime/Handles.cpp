@@ -33,6 +33,7 @@ struct Handle {
   int descriptor; ///< Negative once closed.
   Mode mode;
   Buffering buffering;
+  bool isShared; ///< Somebody else reads on from where the program stops.
   char *name;
   /// Each is allocated at its first use. At most one of the two holds anything.
   char *input, *output;
@@ -51,15 +52,12 @@ Vector<int64_t> openFiles;
   fail("%s: cannot %s: %s", name, action, std::strerror(error));
 }
 
-char *checked(void *block) {
-  if (block == nullptr)
-    fail("out of memory");
-  return static_cast<char *>(block);
-}
+char *allocate(size_t size) { return static_cast<char *>(reallocate(nullptr, size)); }
 
 /// Says whether a failed call should be repeated. Another process may have left the descriptor
 /// non-blocking, in which case this waits for it.
 bool shouldRetry(int descriptor, short event) {
+  endIfInterrupted();
   if (errno != EAGAIN)
     return errno == EINTR;
   pollfd request{.fd = descriptor, .events = event, .revents = 0};
@@ -79,6 +77,7 @@ void flush(Handle &handle) {
 }
 
 void releaseBuffers(Handle &handle) {
+  probeStack();
   std::free(std::exchange(handle.input, nullptr));
   std::free(std::exchange(handle.output, nullptr));
   handle.inputStart = handle.inputEnd = 0;
@@ -100,7 +99,7 @@ Handle &openHandle(int64_t number, const char *action) {
     lseek(handle.descriptor, -static_cast<off_t>(handle.inputEnd - handle.inputStart), SEEK_CUR);
   handle.inputStart = handle.inputEnd = 0;
   if (handle.output == nullptr)
-    handle.output = checked(std::malloc(BufferSize));
+    handle.output = allocate(BufferSize);
   if (handle.outputSize + LongestCharacter > BufferSize)
     flush(handle);
 }
@@ -115,12 +114,12 @@ bool refill(int64_t number) {
   if (number == STDIN_FILENO)
     flush(handles[STDOUT_FILENO]);
   if (handle.input == nullptr)
-    handle.input = checked(std::malloc(BufferSize));
+    handle.input = allocate(BufferSize);
   handle.inputEnd -= handle.inputStart;
   std::memmove(handle.input, handle.input + std::exchange(handle.inputStart, 0), handle.inputEnd);
+  const size_t wanted = handle.isShared ? 1 : BufferSize - handle.inputEnd;
   while (true) {
-    const ssize_t count =
-        read(handle.descriptor, handle.input + handle.inputEnd, BufferSize - handle.inputEnd);
+    const ssize_t count = read(handle.descriptor, handle.input + handle.inputEnd, wanted);
     if (count >= 0) {
       handle.inputEnd += count;
       return count > 0;
@@ -146,7 +145,9 @@ int64_t addHandle(int descriptor, Mode mode, const char *name) {
   handle.descriptor = descriptor;
   handle.mode = mode;
   handle.buffering = isatty(descriptor) != 0 ? Buffering::Lines : Buffering::Blocks;
-  handle.name = checked(strdup(name));
+  const size_t size = std::strlen(name) + 1;
+  handle.name = allocate(size);
+  std::memcpy(handle.name, name, size);
   handles.push(handle);
   return static_cast<int64_t>(handles.size) - 1;
 }
@@ -165,6 +166,7 @@ int openDescriptor(const char *path, Mode mode) {
       if (moved >= 0)
         return moved;
     }
+    endIfInterrupted();
     if (errno != EINTR)
       failOn(path, "open", errno);
   }
@@ -200,10 +202,11 @@ int writeAll(int descriptor, const char *bytes, size_t size) {
   return 0;
 }
 
-void openHandles() {
+void openHandles(bool sharesInput) {
   addHandle(STDIN_FILENO, Mode::Read, "<stdin>");
   addHandle(STDOUT_FILENO, Mode::Write, "<stdout>");
   addHandle(STDERR_FILENO, Mode::Write, "<stderr>");
+  handles[STDIN_FILENO].isShared = sharesInput;
   handles[STDERR_FILENO].buffering = Buffering::None;
 }
 

@@ -6,7 +6,7 @@
 namespace hrc::runtime {
 
 /// Sets up the three standard handles.
-void openHandles();
+void openHandles(bool sharesInput);
 /// Writes what is buffered, and ends the run if that fails.
 void flushHandles();
 /// Writes what it can of what is buffered, and closes every file that the program opened.

@@ -79,6 +79,7 @@ void setNursery(size_t size) {
 }
 
 void sweepLargeArrays() {
+  probeStack();
   size_t kept = 0;
   for (Word *array : heap.largeArrays) {
     if (std::exchange(array[LargeMarkIndex], 0) != 0) {
@@ -158,6 +159,7 @@ Word *collect(Word *hp, Word *sp, bool major) {
 Word *allocateLarge(size_t bytes) {
   if (peakBytes() + bytes > heap.limit)
     failHeap();
+  probeStack();
   auto *block = static_cast<Word *>(std::malloc(bytes + WordSize));
   if (block == nullptr)
     failHeap();

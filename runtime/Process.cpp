@@ -11,12 +11,14 @@
 #include "runtime/Settings.h"
 #include "runtime/Text.h"
 
+#include <cerrno>
 #include <cinttypes>
 #include <csignal>
 #include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <sys/mman.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -26,7 +28,7 @@ const ProgramInfo *program;
 
 namespace {
 
-enum class Ending : uint8_t { Exit, Message, FullStack, FullHeap };
+enum class Ending : uint8_t { Exit, Message, FullStack, FullHeap, Interrupt };
 
 struct Run {
   int argumentCount;
@@ -38,6 +40,9 @@ struct Run {
   int status;
   char *message; ///< From malloc; null if there was no room for it.
   size_t messageSize;
+  bool isOver;
+  pid_t thread;
+  volatile sig_atomic_t interrupted;
 } run;
 
 [[noreturn]] void end(Ending ending, int status) {
@@ -48,6 +53,7 @@ struct Run {
 }
 
 [[noreturn]] void endWithMessage(const char *message, size_t size) {
+  probeStack();
   run.message = static_cast<char *>(std::malloc(size + 1));
   if (run.message != nullptr)
     std::memcpy(run.message, message, size);
@@ -61,7 +67,28 @@ const char *programName() {
   return slash != nullptr ? slash + 1 : path;
 }
 
+/// The pages of the generated code under the JIT.
+Range codePages() {
+  const Word page = getpagesize();
+  const Word first = program->codeStart / page * page;
+  return {first, ((program->codeEnd / page + 1) * page) - first};
+}
+
+/// The run cannot end here, for it may be in the middle of `malloc`. Instead its code stops being
+/// executable, so it faults as soon as it is back there. That costs a running program nothing.
+void onInterrupt(int signal) {
+  const int savedError = errno;
+  run.interrupted = 1;
+  mprotect(objectOf(codePages().start), codePages().size, PROT_READ);
+  // The program may be waiting for input, which only a signal to its own thread cuts short.
+  if (gettid() != run.thread)
+    tgkill(getpid(), run.thread, signal);
+  errno = savedError;
+}
+
 void onFault(int signal, siginfo_t *info, void * /*context*/) {
+  if (program->codeStart != 0 && codePages().contains(addressOf(info->si_addr)))
+    endIfInterrupted();
   if (run.stacks.contains(info->si_addr))
     end(Ending::FullStack, 1);
   if (heap.reservation.contains(info->si_addr))
@@ -83,6 +110,11 @@ public:
     action.sa_handler = SIG_IGN;
     sigaction(SIGPIPE, &action, &oldPipe);
     sigaction(SIGXFSZ, &action, &oldFileSize);
+    sigaction(SIGINT, nullptr, &oldInterrupt);
+    action.sa_handler = onInterrupt;
+    action.sa_flags = SA_ONSTACK;
+    if (program->codeStart != 0 && oldInterrupt.sa_handler != SIG_IGN)
+      sigaction(SIGINT, &action, nullptr);
     action.sa_sigaction = onFault;
     action.sa_flags = SA_SIGINFO | SA_ONSTACK;
     sigaction(SIGSEGV, &action, &oldFault);
@@ -90,6 +122,7 @@ public:
 
   ~SignalScope() {
     sigaction(SIGSEGV, &oldFault, nullptr);
+    sigaction(SIGINT, &oldInterrupt, nullptr);
     sigaction(SIGXFSZ, &oldFileSize, nullptr);
     sigaction(SIGPIPE, &oldPipe, nullptr);
     sigaltstack(&oldStack, nullptr);
@@ -100,7 +133,7 @@ public:
 
 private:
   stack_t oldStack = {};
-  struct sigaction oldPipe = {}, oldFileSize = {}, oldFault = {};
+  struct sigaction oldPipe = {}, oldFileSize = {}, oldInterrupt = {}, oldFault = {};
 };
 
 void perform() {
@@ -110,7 +143,7 @@ void perform() {
   hrExit(0);
 }
 
-[[noreturn]] void start() {
+[[noreturn]] void start(bool sharesInput) {
   run.settings = readSettings();
   size_t &size = run.settings.maxStack;
   while (!run.stacks.reserve(2 * Reservation::footprint(size)))
@@ -118,7 +151,7 @@ void perform() {
   const Space native = run.stacks.take(size, Growth::Down);
   const Space roots = run.stacks.take(size, Growth::Up);
   openHeap(run.settings, roots.start);
-  openHandles();
+  openHandles(sharesInput);
 
   ucontext_t context;
   getcontext(&context);
@@ -161,6 +194,9 @@ void reportEnding() {
   case Ending::FullStack:
     reportLimit("stack overflow", run.settings.maxStack, "HR_MAX_STACK");
     return;
+  case Ending::Interrupt:
+    report("interrupted", std::strlen("interrupted"));
+    return;
   }
 }
 
@@ -177,20 +213,42 @@ void fail(const char *format, ...) {
 
 void failHeap() { end(Ending::FullHeap, 1); }
 
-int hrRun(const ProgramInfo *info, int argumentCount, const char *const *arguments) {
+void endIfInterrupted() {
+  if (run.interrupted != 0 && !run.isOver)
+    end(Ending::Interrupt, InterruptStatus);
+}
+
+void probeStack() {
+  volatile char room[16 * Kilobyte];
+  room[0] = 0;
+  static_cast<void>(room[0]);
+}
+
+void *reallocate(void *block, size_t size) {
+  probeStack();
+  void *grown = std::realloc(block, size);
+  if (grown == nullptr)
+    fail("out of memory");
+  return grown;
+}
+
+int hrRun(const ProgramInfo *info, int argumentCount, const char *const *arguments,
+          bool sharesInput) {
   program = info;
   run = {};
   run.argumentCount = argumentCount;
   run.arguments = arguments;
+  run.thread = gettid();
   const SignalScope signals;
 
   volatile bool started = false;
   getcontext(&run.host);
   if (!started) {
     started = true;
-    start();
+    start(sharesInput);
   }
 
+  run.isOver = true;
   closeHandles();
   reportEnding();
   if (run.settings.statistics)

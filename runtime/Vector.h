@@ -29,10 +29,7 @@ template <typename T> struct Vector {
     if (count <= capacity)
       return;
     // NOLINTNEXTLINE(bugprone-sizeof-expression): T may well be a pointer.
-    void *grown = std::realloc(static_cast<void *>(items), count * sizeof(T));
-    if (grown == nullptr)
-      fail("out of memory");
-    items = static_cast<T *>(grown);
+    items = static_cast<T *>(reallocate(static_cast<void *>(items), count * sizeof(T)));
     capacity = count;
   }
 

@@ -1,0 +1,16 @@
+// The step from Core to machine code that executables and the JIT share.
+#pragma once
+
+#include "codegen/Backend.h"
+
+namespace hrc::codegen {
+
+enum class Destination : uint8_t { Executable, Memory };
+
+/// The symbol of the runtime::ProgramInfo in code for Destination::Memory.
+constexpr llvm::StringLiteral ProgramSymbol = "hr-program";
+
+llvm::Error compileToObject(const core::Program &program, const Options &options,
+                            Destination destination, llvm::raw_pwrite_stream &out);
+
+} // namespace hrc::codegen
