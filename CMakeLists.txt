@@ -9,6 +9,8 @@ foreach(stage frontend elab/fomega elab erase codegen/opt runtime codegen driver
   add_subdirectory(${stage})
 endforeach()
 
+include(cmake/Install.cmake)
+
 option(HRC_TESTS "Build the tests, if GoogleTest and lit are installed" ON)
 if(HRC_TESTS)
   enable_testing()

@@ -77,24 +77,27 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
   return diagnostics.errorCount() == 0 ? module : nullptr;
 }
 
-std::optional<fw::Interface> Compilation::interfaceOf(Name name, Span span) {
-  const ast::Module *source = loader.loadImport(name, span, rootPath);
+const ast::Module *Compilation::import(Name name, Span span) {
+  const ast::Module *module = nullptr;
+  timing.measure("parse", [&] { module = loader.loadImport(name, span, rootPath); });
   checkNewModules(nullptr);
-  if (!source || diagnostics.errorCount() != 0)
+  return diagnostics.errorCount() == 0 ? module : nullptr;
+}
+
+std::optional<fw::Interface> Compilation::interfaceOf(Name name, Span span) {
+  const ast::Module *source = import(name, span);
+  if (!source)
     return std::nullopt;
 
-  auto typeOf = [&](const ast::TypeDecl &type) {
-    return elaborated(*type.module).types[type.index];
-  };
   fw::Interface result;
   result.module = &elaborated(*source);
   for (const Entity *entity : loader.exports(*source)) {
     if (entity->value)
       result.globals.push_back(&elaborated(*entity->value));
-    else if (const ast::Constructor *constructor = entity->constructor)
-      result.constructors.push_back(typeOf(*constructor->owner)->constructors[constructor->tag]);
+    else if (entity->constructor)
+      result.constructors.push_back(&elaborated(*entity->constructor));
     else
-      result.types.push_back(typeOf(*entity->type));
+      result.types.push_back(&elaborated(*entity->type));
   }
   return result;
 }
@@ -106,6 +109,14 @@ std::optional<std::string> Compilation::printFomega(const fw::Module &module) {
 
 const fw::Module &Compilation::elaborated(const ast::Module &module) const {
   return *modules[module.index];
+}
+
+const fw::TypeDecl &Compilation::elaborated(const ast::TypeDecl &type) const {
+  return *elaborated(*type.module).types[type.index];
+}
+
+const fw::Constructor &Compilation::elaborated(const ast::Constructor &constructor) const {
+  return *elaborated(*constructor.owner).constructors[constructor.tag];
 }
 
 const fw::Global &Compilation::elaborated(const ast::Value &value) const {

@@ -36,10 +36,15 @@ public:
   /// last call is elaborated, even after errors, so that an editor has something to show.
   const fw::Module *check(const ast::Module *module);
 
+  /// Loads and checks a module as if the file that was checked imported it at `span`.
+  const ast::Module *import(Name name, Span span = {});
+
   /// The `.hr` module last given to either, also if it has errors.
   const ast::Module *root() const { return rootModule; }
   /// What became of a module that was checked. After errors, see `Elaborator::add`.
   const fw::Module &elaborated(const ast::Module &module) const;
+  const fw::TypeDecl &elaborated(const ast::TypeDecl &type) const;
+  const fw::Constructor &elaborated(const ast::Constructor &constructor) const;
   const fw::Global &elaborated(const ast::Value &value) const;
 
   /// Gives a global of the library its proof-checked body, unless it has one.
@@ -56,6 +61,7 @@ public:
   void failInternally(const llvm::Twine &message);
   /// Prints the diagnostics that it has not printed before, on standard error.
   void printDiagnostics();
+  void skipDiagnostics() { printedCount = diagnostics.all().size(); }
   ExitStatus status() const;
 
 private:

@@ -23,6 +23,8 @@ static std::unique_ptr<core::Program> erase(Compilation &compilation, const fw::
     return position.starts_with(library) ? position.substr(library.size()) : position;
   };
   options.withFusion = compilation.settings.optLevel > 1;
+  if (options.withFusion && !compilation.import("Hrc.Fusion"))
+    return nullptr;
   options.printsResult = printsResult;
   return erase::eraseProgram(compilation.program, root, options, compilation.diagnostics);
 }

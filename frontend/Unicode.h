@@ -24,6 +24,11 @@ enum class Class : uint8_t {
 };
 Class classify(char32_t code);
 
+/// Whether an unqualified name is written between its operands.
+inline bool isOperatorName(llvm::StringRef name) {
+  return name == "," || (!name.empty() && classify(take(name)) == Class::Symbol);
+}
+
 /// Normalization Form C, so that a name is the same whether its accents are composed or not.
 std::string compose(llvm::StringRef text);
 

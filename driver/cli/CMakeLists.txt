@@ -6,6 +6,13 @@ add_executable(hrc ${sources})
 target_link_libraries(hrc PRIVATE hrcRepl $<TARGET_NAME_IF_EXISTS:hrcLsp> Boost::program_options)
 target_compile_definitions(hrc PRIVATE HRC_VERSION="${PROJECT_VERSION}")
 
+# Start-up is mostly the dynamic loader's work, so leave it little: no relocations, and no library
+# that LLVM names and hrc does not use.
+if(NOT HRC_SHARED_LLVM AND NOT HRC_SANITIZE)
+  target_link_options(hrc PRIVATE -no-pie -static-libstdc++ -static-libgcc
+                                  LINKER:--gc-sections LINKER:--as-needed)
+endif()
+
 # Until every stage is there.
 target_link_options(hrc PRIVATE LINKER:--unresolved-symbols=ignore-all)
 

@@ -93,39 +93,29 @@ static int run(Compilation &compilation, std::vector<std::string> operands) {
   const fw::Module *module = compilation.checkFile(operands[0]);
   const fw::Global *main = module ? compilation.findMain(*module) : nullptr;
   operands[0] = programPath(operands[0]);
-  return main ? execute(compilation, *main, std::move(operands)) : UserError;
-}
-
-/// `eval` and `explain` need the names and the search, which a `.fw` file no longer has.
-static bool checkSource(Compilation &compilation, llvm::StringRef path) {
-  if (!path.ends_with(".fw"))
-    return compilation.checkFile(path) != nullptr;
-  compilation.fail("this command takes a `.hr` file, and `" + path + "` is Fω");
-  return false;
+  return main ? execute(compilation, *main, std::move(operands), Purpose::Program) : UserError;
 }
 
 static int eval(Compilation &compilation, const Invocation &invocation) {
   const std::string &path = invocation.operands[0];
-  if (!checkSource(compilation, path))
+  if (!checkSourceFile(compilation, path))
     return UserError;
   const fw::Global *it = checkExpression(compilation, "<expression>", invocation.operands[1]);
   if (!it)
     return UserError;
   if (!invocation.normalize)
-    return execute(compilation, *it, {programPath(path)}, /*printsResult=*/true);
+    return execute(compilation, *it, {programPath(path)}, Purpose::Expression);
   printNormalForm(compilation, *it);
   return Success;
 }
 
 static void explain(Compilation &compilation, const Invocation &invocation) {
   const std::string &path = invocation.operands[0];
-  checkSource(compilation, path);
+  checkSourceFile(compilation, path);
   if (!compilation.root())
     return;
   llvm::StringRef name = invocation.operands[1];
-  if (name.starts_with("(") && name.ends_with(")"))
-    name = name.drop_front().drop_back();
-  const Entity *entity = compilation.loader.lookup(*compilation.root(), Namespace::Term, name);
+  const Entity *entity = lookupWritten(compilation, *compilation.root(), Namespace::Term, name);
   if (!entity || !entity->value)
     return compilation.fail("`" + path + "` has no definition of `" + name + "`");
   compilation.elaborator.explain(*entity->value, invocation.showAll, llvm::outs());

@@ -1,4 +1,4 @@
-// Hands a lowered program to the JIT.
+// Checks what the user names or types, and hands it to the JIT.
 #include "driver/repl/Evaluate.h"
 
 #include "codegen/Backend.h"
@@ -7,8 +7,8 @@
 namespace hrc::driver {
 
 int execute(Compilation &compilation, const fw::Global &root, std::vector<std::string> arguments,
-            bool printsResult) {
-  std::unique_ptr<core::Program> core = lower(compilation, root, printsResult);
+            Purpose purpose) {
+  std::unique_ptr<core::Program> core = lower(compilation, root, purpose != Purpose::Program);
   compilation.printDiagnostics();
   if (!core)
     return compilation.status();
@@ -16,15 +16,31 @@ int execute(Compilation &compilation, const fw::Global &root, std::vector<std::s
   const Settings &settings = compilation.settings;
   auto stepDone = [&](llvm::StringRef step) { compilation.timing.charge(step); };
   llvm::outs().flush();
-  llvm::Expected<int> status =
-      codegen::runInMemory(*core, {settings.optLevel, stepDone},
-                           {std::move(arguments), settings.libraries, settings.libraryFolders});
+  codegen::RunOptions run;
+  run.arguments = std::move(arguments);
+  run.libraries = settings.libraries;
+  run.libraryFolders = settings.libraryFolders;
+  llvm::Expected<int> status = codegen::runInMemory(*core, {settings.optLevel, stepDone}, run);
   if (!status) {
     compilation.fail(llvm::toString(status.takeError()));
     return compilation.status();
   }
   compilation.timing.charge("run");
   return *status;
+}
+
+bool checkSourceFile(Compilation &compilation, llvm::StringRef path) {
+  if (!path.ends_with(".fw"))
+    return compilation.checkFile(path) != nullptr;
+  compilation.fail("this command takes a `.hr` file, and `" + path + "` is Fω");
+  return false;
+}
+
+const Entity *lookupWritten(const Compilation &compilation, const ast::Module &module,
+                            Namespace space, llvm::StringRef name) {
+  if (name.size() > 2 && name.starts_with("(") && name.ends_with(")"))
+    name = name.drop_front().drop_back().trim();
+  return compilation.loader.lookup(module, space, name);
 }
 
 const fw::Global *checkExpression(Compilation &compilation, llvm::StringRef name,

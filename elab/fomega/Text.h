@@ -32,6 +32,9 @@ using Importer = llvm::function_ref<std::optional<Interface>(Name module, Span w
 std::optional<std::string> printModule(const Program &program, const Module &module,
                                        Importer importer, Diagnostics &diagnostics);
 
+std::string showLiteral(const Literal &literal);
+std::string showTypeDecl(const TypeDecl &decl);
+
 /// Adds the module in `text`, whose first byte is at `offset`, to the program. It is not checked
 /// yet. Null after reporting an error.
 const Module *readModule(Program &program, llvm::StringRef text, uint32_t offset, Importer importer,

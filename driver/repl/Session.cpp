@@ -1,0 +1,161 @@
+// The prompt's commands, each a thin layer over the loader, the elaborator and the Fω printer.
+#include "driver/repl/Session.h"
+
+#include "driver/repl/Evaluate.h"
+#include "frontend/Unicode.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/raw_ostream.h"
+
+using llvm::outs;
+using llvm::StringRef;
+
+namespace hrc::driver {
+
+/// Stands for a file's name in messages.
+static constexpr llvm::StringLiteral Prompt = "<prompt>";
+
+Session::Session(const Settings &settings) : settings(settings) {}
+
+void Session::load(StringRef path) {
+  current = std::make_unique<Compilation>(settings);
+  if (path.empty())
+    current->check(current->loader.loadText(Prompt, ""));
+  else
+    checkSourceFile(*current, path);
+  chain = {current->root()};
+}
+
+void Session::declare(StringRef text) {
+  current->check(current->loader.extend(*chain.back(), Prompt, text));
+  chain.push_back(current->root());
+}
+
+std::vector<Loader::Visible> Session::visibleNames() const {
+  return current->loader.visibleNames(*chain.back());
+}
+
+const Entity *Session::lookup(Namespace space, StringRef name) const {
+  return lookupWritten(*current, *chain.back(), space, name);
+}
+
+void Session::evaluate(StringRef expression) {
+  if (const fw::Global *it = checkExpression(*current, Prompt, expression))
+    execute(*current, *it, {"hrc"}, Purpose::Prompt);
+}
+
+void Session::normalize(StringRef expression) {
+  if (const fw::Global *it = checkExpression(*current, Prompt, expression))
+    printNormalForm(*current, *it);
+}
+
+const fw::Type *Session::typeOf(const Entity &entity) const {
+  if (entity.value)
+    return current->elaborated(*entity.value).type;
+  return current->elaborated(*entity.constructor).type;
+}
+
+// A name alone means its own signature or definition, rather than that of `it = name`.
+
+void Session::showType(StringRef expression) {
+  if (const Entity *entity = lookup(Namespace::Term, expression))
+    printSignature(*entity);
+  else if (const fw::Global *it = checkExpression(*current, Prompt, expression))
+    outs() << expression << " :: " << fw::showType(it->type) << '\n';
+}
+
+void Session::showKind(StringRef type) {
+  const ast::Module *module = current->loader.extendWithType(*chain.back(), Prompt, type);
+  if (const fw::Module *checked = current->check(module))
+    outs() << type << " :: " << fw::showKind(checked->types.front()->kind) << '\n';
+}
+
+void Session::showFomega(StringRef expression) {
+  const Entity *entity = lookup(Namespace::Term, expression);
+  const fw::Global *global = entity && entity->value
+                                 ? &current->elaborated(*entity->value)
+                                 : checkExpression(*current, Prompt, expression);
+  if (global && current->define(*global))
+    outs() << StringRef(fw::showGlobal(*global)).rtrim() << '\n';
+}
+
+void Session::explain(StringRef expression) {
+  bool showAll = expression.consume_front("--all ");
+  expression = expression.trim();
+  if (const Entity *entity = lookup(Namespace::Term, expression); entity && entity->value)
+    return current->elaborator.explain(*entity->value, showAll, outs());
+  const ast::Module *module =
+      current->loader.extendWithExpression(*chain.back(), Prompt, expression);
+  bool isWellFormed = current->diagnostics.errorCount() == 0;
+  current->check(module);
+  if (isWellFormed)
+    current->elaborator.explain(*module->values.front(), showAll, outs());
+}
+
+static std::string asPrefix(Name name) {
+  return unicode::isOperatorName(name) ? "(" + name.str() + ")" : name.str();
+}
+
+void Session::printSignature(const Entity &entity) const {
+  if (entity.type) {
+    outs() << (entity.type->form == ast::TypeDecl::Form::Synonym ? "type " : "data ")
+           << asPrefix(entity.name)
+           << " :: " << fw::showKind(current->elaborated(*entity.type).kind) << '\n';
+    return;
+  }
+  outs() << asPrefix(entity.name) << " :: " << fw::showType(typeOf(entity));
+  Restriction restriction = entity.value ? entity.value->restriction : Restriction::None;
+  if (restriction == Restriction::Number)
+    outs() << "  -- at Int or Double";
+  else if (restriction == Restriction::Enum)
+    outs() << "  -- at Int, Char or a data type without fields";
+  outs() << '\n';
+}
+
+void Session::printInfo(const Entity &entity) const {
+  if (entity.type)
+    outs() << StringRef(fw::showTypeDecl(current->elaborated(*entity.type))).rtrim() << '\n';
+  else
+    printSignature(entity);
+  if (entity.hasFixity) {
+    constexpr const char *Keywords[] = {"infixl ", "infixr ", "infix "};
+    outs() << Keywords[static_cast<size_t>(entity.fixity.side)] << entity.fixity.level << ' '
+           << (unicode::isOperatorName(entity.name) ? entity.name.str()
+                                                    : "`" + entity.name.str() + "`")
+           << '\n';
+  }
+  outs() << "  -- defined at " << current->sources.describe(entity.span) << '\n';
+}
+
+void Session::showInfo(StringRef names) {
+  llvm::SmallVector<StringRef> words;
+  llvm::SplitString(names, words);
+  for (StringRef name : words) {
+    const Entity *type = lookup(Namespace::Type, name), *term = lookup(Namespace::Term, name);
+    if (!type && !term)
+      current->fail("`" + name + "` is not in scope");
+    if (type)
+      printInfo(*type);
+    if (term && !(type && term->constructor && term->constructor->owner == type->type))
+      printInfo(*term);
+  }
+}
+
+void Session::browse(StringRef module) {
+  std::vector<const Entity *> entities;
+  if (module.empty()) {
+    for (const Loader::Visible &visible : visibleNames())
+      if (llvm::is_contained(chain, visible.entity->module))
+        entities.push_back(visible.entity);
+  } else if (const ast::Module *found = current->import(module)) {
+    entities = current->loader.exports(*found).vec();
+  }
+  llvm::sort(entities, [](const Entity *a, const Entity *b) {
+    return std::tuple(a->span.begin, !a->type, a) < std::tuple(b->span.begin, !b->type, b);
+  });
+  entities.erase(llvm::unique(entities), entities.end());
+  for (const Entity *entity : entities)
+    printSignature(*entity);
+}
+
+} // namespace hrc::driver
