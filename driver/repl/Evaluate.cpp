@@ -20,6 +20,7 @@ int execute(Compilation &compilation, const fw::Global &root, std::vector<std::s
   run.arguments = std::move(arguments);
   run.libraries = settings.libraries;
   run.libraryFolders = settings.libraryFolders;
+  run.sharesInput = purpose == Purpose::Prompt;
   llvm::Expected<int> status = codegen::runInMemory(*core, {settings.optLevel, stepDone}, run);
   if (!status) {
     compilation.fail(llvm::toString(status.takeError()));
