@@ -16,10 +16,23 @@ Diagnostic &Diagnostics::add(Span span, const DiagnosticKind &kind,
       rest = rest.drop_front();
     }
   }
-  if (kind.severity == Severity::Error)
-    ++errors;
   records.push_back({kind.severity, kind.id, span, std::move(message), {}});
+  if (kind.severity == Severity::Error) {
+    ++errors;
+    auto isAround = [&](const auto &suspect) {
+      return suspect.first.begin <= span.begin && span.end <= suspect.first.end;
+    };
+    if (auto found = std::find_if(suspects.rbegin(), suspects.rend(), isAround);
+        found != suspects.rend())
+      records.back().notes.push_back(found->second);
+  }
   return records.back();
+}
+
+void Diagnostics::suspect(Span region, Diagnostic::Note note) {
+  constexpr size_t MaxSuspects = 2000; // each error looks through them all
+  if (suspects.size() < MaxSuspects)
+    suspects.emplace_back(region, std::move(note));
 }
 
 } // namespace hrc

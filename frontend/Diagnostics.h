@@ -42,6 +42,10 @@ public:
     return add(span, kind, std::initializer_list<llvm::StringRef>{llvm::StringRef(arguments)...});
   }
 
+  /// Adds a note to every later error inside `region`, for something that is legal but is a likely
+  /// cause of one.
+  void suspect(Span region, Diagnostic::Note note);
+
   const std::deque<Diagnostic> &all() const { return records; }
   unsigned errorCount() const { return errors; }
 
@@ -49,6 +53,7 @@ private:
   Diagnostic &add(Span span, const DiagnosticKind &kind, llvm::ArrayRef<llvm::StringRef> arguments);
 
   std::deque<Diagnostic> records;
+  std::vector<std::pair<Span, Diagnostic::Note>> suspects;
   unsigned errors = 0;
 };
 

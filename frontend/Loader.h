@@ -33,6 +33,11 @@ struct Entity {
   bool hasFixity = false; // it was declared
 };
 
+/// A name as it is written somewhere, and its definition.
+struct Reference {
+  Span use, definition;
+};
+
 enum class Namespace : uint8_t { Term, Type };
 
 class Loader {
@@ -72,6 +77,10 @@ public:
     const Entity *entity;
   };
   std::vector<Visible> visibleNames(const ast::Module &module) const;
+
+  /// For an editor: has modules that are loaded from now on remember where each name leads.
+  void keepReferences();
+  llvm::ArrayRef<Reference> references(const ast::Module &module) const;
 
 private:
   struct State;

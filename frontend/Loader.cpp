@@ -1,0 +1,380 @@
+// Finds the file of each imported module, and runs the lexer, the parser and the resolver on it.
+// A module is known by its canonical path, so that it is loaded once however it is reached.
+#include "frontend/Loader.h"
+#include "frontend/Diagnostics.h"
+#include "frontend/Source.h"
+#include "frontend/Wired.h"
+#include "frontend/resolve/Scope.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+#include <deque>
+#include <set>
+
+namespace hrc {
+
+using llvm::StringRef;
+using resolve::Scope;
+using syntax::Goal;
+namespace path = llvm::sys::path;
+
+static constexpr DiagnosticKind UnreadableFile{"unreadable-file", "cannot read `{0}`: {1}"};
+static constexpr DiagnosticKind UnknownModule{"unknown-module", "cannot find the module `{0}`{1}"};
+static constexpr DiagnosticKind MissingLibrary{
+    "missing-library", "cannot find the standard library: `{0}` is missing"};
+static constexpr DiagnosticKind ImportCycle{"import-cycle", "modules import each other: {0}"};
+
+static constexpr llvm::StringLiteral Prelude = "Prelude";
+
+static std::string fileFor(StringRef folder, StringRef module) {
+  llvm::SmallString<256> result(folder);
+  for (StringRef part : llvm::split(module, '.'))
+    path::append(result, part);
+  return (result + ".hr").str();
+}
+
+/// The name of the module in `file`, which is under `folder`.
+static std::string moduleFor(StringRef folder, StringRef file) {
+  std::string name = file.drop_front(folder.size()).ltrim('/').drop_back(3).str();
+  llvm::replace(name, '/', '.');
+  return name;
+}
+
+/// The modules under a folder, as far as a quick look goes: it may be a whole home folder.
+static std::set<std::string> modulesIn(StringRef folder) {
+  constexpr unsigned MaxEntries = 5000;
+  std::set<std::string> names;
+  std::error_code error;
+  folder = folder.empty() ? "." : folder;
+  llvm::sys::fs::recursive_directory_iterator entry(folder, error), end;
+  for (unsigned count = 0; entry != end && !error && count < MaxEntries;
+       entry.increment(error), ++count) {
+    if (path::extension(entry->path()) == ".hr")
+      names.insert(moduleFor(folder, entry->path()));
+    else if (!llvm::isUpper(path::filename(entry->path()).front()))
+      entry.no_push();
+  }
+  return names;
+}
+
+/// The Prelude is made of these modules, so they do without it. Programs have no need of them.
+static bool isInternal(StringRef name) { return name.starts_with("Hrc."); }
+
+struct Loader::State {
+  State(SourceManager &sources, Diagnostics &diagnostics, SearchPaths paths)
+      : sources(sources), diagnostics(diagnostics), paths(std::move(paths)),
+        libraryRoot(canonicalPath(this->paths.library) + "/"), context{diagnostics} {
+    context.exportersOf = [this](Name name, Namespace space) { return exportersOf(name, space); };
+  }
+
+  struct Request {
+    const SourceFile &file;
+    std::string name{}; // if empty, the file's header decides
+    bool isInLibrary = false, isRoot = false;
+    const Scope *extended = nullptr;
+    Goal goal = Goal::Module;
+  };
+
+  const Scope *loadRoot(const SourceFile &file);
+  const Scope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal);
+  const Scope *import(StringRef name, Span span, bool isFromLibrary);
+  bool loadBase();
+  const SourceFile *open(StringRef file, Span span);
+  const Scope *compile(const Request &request);
+  void addImports(Scope &scope, const syntax::File &file);
+  void reportUnknownModule(StringRef name, Span span, llvm::ArrayRef<std::string> folders);
+  void reportCycle(const Scope &first, Span span);
+  std::vector<std::string> exportersOf(Name name, Namespace space);
+
+  SourceManager &sources;
+  Diagnostics &diagnostics;
+  SearchPaths paths;
+  std::string libraryRoot, rootFolder;
+  resolve::Context context;
+
+  std::deque<Scope> allScopes;
+  std::vector<const Scope *> scopes; // the finished ones, by the module's index
+  std::vector<const ast::Module *> modules;
+  llvm::StringMap<const Scope *> byPath, libraryByName;
+  std::vector<const Scope *> unfinished; // each imports the next
+
+  /// A second loader for the whole library, which only `exportersOf` looks into.
+  struct Index {
+    SourceManager sources;
+    Diagnostics diagnostics;
+    std::unique_ptr<State> state;
+  };
+  std::unique_ptr<Index> index;
+};
+
+// ----- Finding modules -----
+
+const SourceFile *Loader::State::open(StringRef file, Span span) {
+  llvm::Expected<const SourceFile &> opened = sources.open(file);
+  if (opened)
+    return &*opened;
+  std::string reason = llvm::toString(opened.takeError());
+  reason.front() = llvm::toLower(reason.front());
+  diagnostics.report(span, UnreadableFile, file, reason);
+  return nullptr;
+}
+
+bool Loader::State::loadBase() { return context.base || import(wired::Module, {}, true); }
+
+const Scope *Loader::State::loadRoot(const SourceFile &file) {
+  rootFolder = path::parent_path(file.path);
+  Request request{file};
+  request.isRoot = true;
+  std::string canonical = canonicalPath(file.path);
+  if (StringRef(canonical).starts_with(libraryRoot) && StringRef(canonical).ends_with(".hr")) {
+    request.name = moduleFor(libraryRoot, canonical);
+    request.isInLibrary = true;
+  }
+  bool isBase = request.name == wired::Module && !context.base;
+  return isBase || loadBase() ? compile(request) : nullptr;
+}
+
+const Scope *Loader::State::import(StringRef name, Span span, bool isFromLibrary) {
+  if (const Scope *known = isFromLibrary ? libraryByName.lookup(name) : nullptr)
+    return known;
+  std::vector<std::string> folders;
+  if (!isFromLibrary) {
+    folders.push_back(rootFolder);
+    llvm::append_range(folders, paths.includes);
+  }
+  folders.push_back(paths.library);
+
+  for (const std::string &folder : folders) {
+    std::string file = fileFor(folder, name);
+    if (!sources.exists(file))
+      continue;
+    std::string canonical = canonicalPath(file);
+    if (const Scope *known = byPath.lookup(canonical)) {
+      if (!llvm::is_contained(unfinished, known))
+        return known;
+      reportCycle(*known, span);
+      return nullptr;
+    }
+    const SourceFile *source = open(file, span);
+    bool isInLibrary = &folder == &folders.back() || StringRef(canonical).starts_with(libraryRoot);
+    return source ? compile({*source, name.str(), isInLibrary}) : nullptr;
+  }
+  if (span.isValid())
+    reportUnknownModule(name, span, folders);
+  else
+    diagnostics.report(span, MissingLibrary, fileFor(paths.library, name));
+  return nullptr;
+}
+
+void Loader::State::reportUnknownModule(StringRef name, Span span,
+                                        llvm::ArrayRef<std::string> folders) {
+  resolve::Suggestion suggestion(name);
+  std::vector<std::string> places;
+  for (const std::string &folder : folders.drop_back())
+    places.push_back("`" + fileFor(folder, name) + "`");
+  if (++context.suggestionCount <= resolve::MaxSuggestions)
+    for (const std::string &folder : folders)
+      for (const std::string &candidate : modulesIn(folder))
+        suggestion.consider(candidate);
+  Diagnostic &error = diagnostics.report(span, UnknownModule, name, suggestion.text());
+  if (!places.empty())
+    error.note({},
+               "it is not in the standard library, and there is no " + llvm::join(places, " or "));
+}
+
+void Loader::State::reportCycle(const Scope &first, Span span) {
+  std::string chain;
+  for (const auto *scope = llvm::find(llvm::ArrayRef(unfinished), &first);
+       scope != unfinished.data() + unfinished.size(); ++scope)
+    chain += "`" + (*scope)->module.name.str() + "` imports ";
+  diagnostics.report(span, ImportCycle, chain + "`" + first.module.name.str() + "`");
+}
+
+std::vector<std::string> Loader::State::exportersOf(Name name, Namespace space) {
+  if (!index) {
+    index = std::make_unique<Index>();
+    index->state = std::make_unique<State>(index->sources, index->diagnostics, paths);
+    index->state->context.exportersOf = [](Name, Namespace) { return std::vector<std::string>(); };
+    if (index->state->loadBase())
+      for (const std::string &module : modulesIn(paths.library))
+        index->state->import(module, {}, /*isFromLibrary=*/true);
+  }
+  std::set<std::string> names;
+  resolve::Key key = resolve::keyOf(index->state->context.lexicon.word(name), space);
+  for (const Scope *scope : index->state->scopes)
+    if (!isInternal(scope->module.name) && scope->exported.contains(key))
+      names.insert(scope->module.name.str());
+  return {names.begin(), names.end()};
+}
+
+// ----- Compiling one -----
+
+void Loader::State::addImports(Scope &scope, const syntax::File &file) {
+  std::vector<ast::Import> written;
+  if (scope.extended)
+    written.push_back({&scope.extended->module, {}});
+
+  StringRef name = scope.module.name;
+  if (!scope.extended && !(scope.isInLibrary && (isInternal(name) || name == Prelude))) {
+    // Loaded even if it is imported by name, since erasure relies on the modules behind it.
+    const Scope *prelude = import(Prelude, {}, /*isFromLibrary=*/true);
+    scope.excusesAll |= !prelude;
+    auto namesPrelude = [](const syntax::Node *node) { return node->token->is(Prelude); };
+    if (prelude && llvm::none_of(file.imports, namesPrelude))
+      scope.imports.push_back({prelude, prelude->name, false, /*isPrelude=*/true, std::nullopt});
+  }
+
+  for (const syntax::Node *node : file.imports) {
+    const Token &token = *node->token;
+    const Scope *from = import(syntax::spellingOf(token), token.span, scope.isInLibrary);
+    scope.excusesAll |= !from;
+    if (!from)
+      continue;
+    written.push_back({&from->module, node->span});
+    scope.references.push_back({token.span, {from->file->base, from->file->base}});
+    resolve::addImport(scope, *from, *node, context);
+  }
+  scope.module.imports = llvm::ArrayRef(written).copy(context.arena);
+}
+
+const Scope *Loader::State::compile(const Request &request) {
+  Scope &scope = allScopes.emplace_back();
+  scope.file = &request.file;
+  scope.isInLibrary = request.isInLibrary;
+  scope.extended = request.extended;
+  if (scope.extended) {
+    scope.conventions = scope.extended->conventions;
+    scope.spellingFixities = scope.extended->spellingFixities;
+  } else {
+    byPath[canonicalPath(request.file.path)] = &scope;
+  }
+  if (!context.base)
+    context.base = &scope;
+
+  llvm::BumpPtrAllocator nodes;
+  syntax::File file =
+      syntax::parse(lex(request.file, Dialect::Source, context.lexicon, diagnostics), request.goal,
+                    scope.conventions, context.lexicon, nodes, diagnostics);
+  scope.conventions = file.conventions;
+  scope.excused = std::move(file.excused);
+  scope.excusesAll = file.excusesAll;
+  scope.name = context.lexicon.word(!request.name.empty() ? request.name
+                                    : file.name           ? syntax::spellingOf(*file.name)
+                                                          : "Main");
+  scope.module.name = scope.name->text;
+  scope.module.isLibrary = request.isInLibrary && !request.isRoot;
+
+  unfinished.push_back(&scope);
+  addImports(scope, file);
+  unfinished.pop_back();
+  resolve::resolveModule(scope, file, request.goal, context);
+  resolve::addExports(scope, file.exports, context);
+
+  scope.module.index = scopes.size();
+  scopes.push_back(&scope);
+  modules.push_back(&scope.module);
+  if (scope.isInLibrary)
+    libraryByName[scope.module.name] = &scope;
+  return &scope;
+}
+
+const Scope *Loader::State::extend(const ast::Module &base, StringRef name, StringRef text,
+                                   Goal goal) {
+  Request request{sources.add(name, text), "Input" + std::to_string(scopes.size())};
+  request.extended = scopes[base.index];
+  request.goal = goal;
+  return compile(request);
+}
+
+// ----- The interface -----
+
+static const ast::Module *moduleOf(const Scope *scope) { return scope ? &scope->module : nullptr; }
+
+Loader::Loader(SourceManager &sources, Diagnostics &diagnostics, SearchPaths paths)
+    : state(std::make_unique<State>(sources, diagnostics, std::move(paths))) {}
+
+Loader::~Loader() = default;
+
+const ast::Module *Loader::loadFile(StringRef path) {
+  const SourceFile *file = state->open(path, {});
+  return file ? moduleOf(state->loadRoot(*file)) : nullptr;
+}
+
+const ast::Module *Loader::loadText(StringRef name, StringRef text) {
+  return moduleOf(state->loadRoot(state->sources.add(name, text)));
+}
+
+const ast::Module *Loader::loadImport(Name name, Span span, StringRef importer) {
+  state->rootFolder = path::parent_path(importer);
+  return state->loadBase() ? moduleOf(state->import(name, span, name == Prelude)) : nullptr;
+}
+
+const ast::Module *Loader::extend(const ast::Module &base, StringRef name, StringRef text) {
+  return moduleOf(state->extend(base, name, text, Goal::Module));
+}
+
+const ast::Module *Loader::extendWithExpression(const ast::Module &base, StringRef name,
+                                                StringRef text) {
+  return moduleOf(state->extend(base, name, text, Goal::Expression));
+}
+
+const ast::Module *Loader::extendWithType(const ast::Module &base, StringRef name, StringRef text) {
+  return moduleOf(state->extend(base, name, text, Goal::Type));
+}
+
+llvm::ArrayRef<const ast::Module *> Loader::modules() const { return state->modules; }
+
+const SourceFile &Loader::fileOf(const ast::Module &module) const {
+  return *state->scopes[module.index]->file;
+}
+
+llvm::ArrayRef<const Entity *> Loader::exports(const ast::Module &module) const {
+  return state->scopes[module.index]->exportList;
+}
+
+static const Entity *usable(const Scope::Found &found) {
+  const Entity *entity = found.rival ? nullptr : found.entity;
+  return entity && (entity->value || entity->constructor || entity->type) ? entity : nullptr;
+}
+
+const Entity *Loader::lookup(const ast::Module &module, Namespace space, StringRef name) const {
+  SourceFile file("", name.str(), 1);
+  Diagnostics ignored;
+  std::vector<Token> tokens = lex(file, Dialect::Source, state->context.lexicon, ignored);
+  if (tokens.size() != 2 || !tokens[0].word)
+    return nullptr;
+  return usable(state->scopes[module.index]->find(tokens[0].qualifier,
+                                                  resolve::keyOf(tokens[0].word, space)));
+}
+
+std::vector<Loader::Visible> Loader::visibleNames(const ast::Module &module) const {
+  const Scope &scope = *state->scopes[module.index];
+  std::vector<Visible> names;
+  scope.forEachName([&](const Word *qualifier, resolve::Key key, const Entity &entity) {
+    if (usable(scope.find(qualifier, key)) == &entity)
+      names.push_back(
+          {(qualifier ? qualifier->text.str() + "." : "") + entity.name.str(), &entity});
+  });
+  auto order = [](const Visible &visible) {
+    return std::pair<StringRef, Namespace>(visible.name, resolve::spaceOf(*visible.entity));
+  };
+  llvm::sort(names, [&](const Visible &a, const Visible &b) { return order(a) < order(b); });
+  names.erase(llvm::unique(names, [&](auto &a, auto &b) { return order(a) == order(b); }),
+              names.end());
+  return names;
+}
+
+void Loader::keepReferences() { state->context.keepsReferences = true; }
+
+llvm::ArrayRef<Reference> Loader::references(const ast::Module &module) const {
+  return state->scopes[module.index]->references;
+}
+
+bool startsDeclaration(StringRef text) {
+  SourceFile file("", text.str(), 1);
+  Lexicon lexicon;
+  Diagnostics ignored;
+  return syntax::startsDeclaration(lex(file, Dialect::Source, lexicon, ignored));
+}
+
+} // namespace hrc

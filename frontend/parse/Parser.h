@@ -1,0 +1,184 @@
+// A recursive-descent parser that applies the layout rule as it goes.
+//
+// Layout inserts no tokens. While an item of a block is parsed, a line that starts at or left of
+// the block's column looks like the end of the input, and a block ends at any token that neither
+// continues its item nor starts another. That is Haskell's parse-error rule. The parser is more
+// lenient than Haskell only where Haskell has an error: inside brackets, and where one particular
+// token or an operand must come next, only the margin counts.
+//
+// After an error the input also looks ended, until the next top-level declaration. So no function
+// tests for failure: each returns some node, and the declaration is dropped as a whole.
+#pragma once
+
+#include "frontend/Diagnostics.h"
+#include "frontend/parse/Syntax.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/SmallVector.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace hrc::syntax {
+
+using Nodes = llvm::SmallVector<const Node *, 8>;
+
+/// Finds the file's conventions, and changes the tokens that they affect.
+void applyConventions(File &file, Lexicon &lexicon);
+
+class Parser {
+public:
+  Parser(File &file, Lexicon &lexicon, llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics)
+      : file(file), lexicon(lexicon), arena(arena), diagnostics(diagnostics),
+        next(file.tokens.data()) {}
+
+  void parseModule();
+  void parseAlone(Goal goal);
+
+private:
+  using enum TokenKind;
+
+  /// Where the item that is being parsed ends.
+  struct Layout {
+    unsigned column = 0;
+    const Token *first = nullptr;
+    bool takesOperators = false; // a line that cannot start an item goes on with this one
+    bool commaSeparates = false; // even if it has a fixity
+  };
+
+  // ----- Tokens, errors and blocks: Parser.cpp -----
+
+  /// The kind of the next token, or `End` if the current item has no more.
+  TokenKind peek() const {
+    if (hasFailed || (next->startsLine && next->column <= layout.column && isOffside()))
+      return End;
+    return next->kind;
+  }
+  bool isOffside() const;
+  bool at(TokenKind kind) const { return peek() == kind; }
+  bool at(llvm::StringRef spelling) const { return !at(End) && next->is(spelling); }
+  /// Whether a token that has to come does, however it is indented.
+  bool comes(TokenKind kind) const { return !hasFailed && next->kind == kind; }
+  /// Whether the next token is this operator, with space only before it.
+  bool atPrefix(llvm::StringRef spelling) const {
+    return at(spelling) && next->touchesRight && !next->touchesLeft;
+  }
+  const Token &ahead(size_t count) const {
+    return next[std::min<size_t>(count, &file.tokens.back() - next)];
+  }
+  const Token *take() { return next->kind == End ? next : next++; }
+  template <typename Wanted> bool accept(Wanted wanted) { return at(wanted) && take(); }
+  void expect(TokenKind kind, llvm::StringRef description);
+  /// Lets an operand that has to come stand left of its block.
+  void allowOffsideOperand();
+
+  template <typename... Arguments>
+  const Node *fail(Span span, const DiagnosticKind &kind, const Arguments &...arguments) {
+    if (!std::exchange(hasFailed, true))
+      diagnostics.report(span, kind, arguments...);
+    return &invalid;
+  }
+  const Node *expected(llvm::StringRef description);
+  void explainUnexpected(Diagnostic &diagnostic) const;
+
+  /// A node from `begin` to the last token taken.
+  const Node *make(Form form, uint32_t begin, llvm::ArrayRef<const Node *> parts = {},
+                   const Token *token = nullptr);
+  const Node *make(Form form, const Token *first, llvm::ArrayRef<const Node *> parts = {},
+                   const Token *token = nullptr) {
+    return make(form, first->span.begin, parts, token);
+  }
+  const Node *leaf(Form form);
+  /// Parses something that may contain itself, within the limit on nesting.
+  const Node *nested(llvm::function_ref<const Node *()> parse);
+
+  /// Takes an opening bracket, parses the contents, and takes the closing one.
+  void bracketed(llvm::function_ref<void()> contents);
+  void commaSeparated(Nodes &into, llvm::function_ref<const Node *()> item);
+  enum class BlockStyle : uint8_t {
+    Optional, // `where`: it may be empty, and then what follows is not part of it
+    Required, // `of` and `do`
+    BeforeIn, // `let` in an expression
+  };
+  void block(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item);
+  void implicitBlock(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item);
+  bool startsItem() const;
+
+  // ----- Expressions and patterns: Terms.cpp -----
+
+  const Node *expression();
+  const Node *annotated(const Node *inner);
+  /// With `section`, the chain may end in an operator, which is stored there.
+  const Node *operators(const Node **section = nullptr);
+  bool atOperator() const;
+  const Node *infixName();
+  const Node *operand();
+  const Node *application();
+  bool startsAtom() const;
+  const Node *atom();
+  const Node *plainAtom();
+  const Node *parenthesized();
+  const Node *nameInParens();
+  const Node *listExpression();
+  const Node *record(const Node *head);
+  const Node *lambda();
+  const Node *conditional();
+  const Node *letExpression();
+  const Node *localBlock(BlockStyle style);
+  void clauses(Nodes &into);
+  const Node *statement(bool isGuard);
+  const Node *rightSide(TokenKind separator);
+
+  // ----- Types and kinds: Types.cpp -----
+
+  const Node *type();
+  const Node *typeOperand();
+  bool atTypeOperator() const;
+  bool startsTypeAtom() const;
+  const Node *typeAtom();
+  const Node *parenthesizedType();
+  const Node *quantified(Form form);
+  const Node *binder();
+  const Node *kind();
+
+  // ----- Declarations: Declarations.cpp -----
+
+  void header();
+  void topLevel();
+  void recover(const Token *first);
+  bool atKeyword(llvm::StringRef word) const;
+  TokenKind firstSeparator() const;
+  const Node *topDeclaration();
+  const Node *declaration();
+  bool atSignature() const;
+  const Node *declaredName();
+  const Node *signature();
+  const Node *definition();
+  const Node *splitLeftSide(const Node &left, Nodes &patterns);
+  const Node *fixity(const Node *scale);
+  const Node *foreign();
+  const Node *head();
+  const Node *synonym();
+  const Node *data();
+  bool atDeriving() const;
+  const Node *deriving();
+  const Node *import();
+  const Node *items(const Token *hiding);
+  const Node *item();
+
+  File &file;
+  Lexicon &lexicon;
+  llvm::BumpPtrAllocator &arena;
+  Diagnostics &diagnostics;
+
+  const Token *next;
+  Layout layout;
+  unsigned margin = 0; // the column of top-level declarations, if layout separates them
+  unsigned depth = 0;
+  bool hasFailed = false;
+  const Word *lastSigned = nullptr; // the name in the latest signature
+  /// The latest block that ended at a line left of it, to explain an error on that line.
+  struct {
+    const Token *first = nullptr, *closer = nullptr;
+  } lastBlock;
+  const Node invalid{};
+};
+
+} // namespace hrc::syntax
