@@ -150,6 +150,7 @@ Word *collect(Word *hp, Word *sp, bool major) {
 
   heap.statistics.allocated += allocated;
   heap.statistics.copied += copied;
+  heap.statistics.rootsScanned += stackBytes;
   ++(major ? heap.statistics.majorCount : heap.statistics.minorCount);
   if (heap.timed)
     heap.statistics.seconds += now() - startTime;
@@ -239,13 +240,14 @@ void printHeapStatistics() {
   std::fprintf(stderr,
                "%14zu bytes allocated before the last collection\n"
                "%14zu bytes copied\n"
+               "%14zu bytes of roots scanned\n"
                "%14zu bytes live at most, as major collections saw it\n"
                "%14zu bytes in the nursery at the end\n"
                "%14zu minor collections\n"
                "%14zu major collections\n"
                "%14.3f seconds in the collector\n",
-               totals.allocated, totals.copied, totals.mostLive, heap.nurserySize,
-               totals.minorCount, totals.majorCount, totals.seconds);
+               totals.allocated, totals.copied, totals.rootsScanned, totals.mostLive,
+               heap.nurserySize, totals.minorCount, totals.majorCount, totals.seconds);
 }
 
 Word *hrCollect(Word *hp, Word *sp) { return collect(hp, sp, false); }

@@ -19,7 +19,7 @@ namespace hrc::runtime {
 constexpr int LargeMarkIndex = -1;
 
 struct HeapStatistics {
-  size_t allocated, copied, mostLive, minorCount, majorCount;
+  size_t allocated, copied, rootsScanned, mostLive, minorCount, majorCount;
   double seconds;
 };
 
