@@ -1,7 +1,4 @@
-hrc_stage(hrcDriver hrcElab hrcOpt)
-if(TARGET hrcCoverage)
-  target_link_libraries(hrcDriver PUBLIC hrcCoverage)
-endif()
+hrc_stage(hrcDriver hrcElab hrcCoverage hrcOpt)
 
 add_subdirectory(repl)
 if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/lsp/CMakeLists.txt)

@@ -69,9 +69,7 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
   }
   auto importer = [&](Name name, Span span) { return interfaceOf(name, span); };
   const fw::Module *module = nullptr;
-  timing.measure("parse", [&] {
-    module = fw::readModule(program, file->text, file->base, importer, diagnostics);
-  });
+  timing.measure("parse", [&] { module = fw::readModule(program, *file, importer, diagnostics); });
   if (module)
     timing.measure("proof-check", [&] { checker.checkModule(*module); });
   return diagnostics.errorCount() == 0 ? module : nullptr;

@@ -24,8 +24,8 @@ enum class Verdict : uint8_t {
   Wrong,       // ill typed: the user's error in a `.fw` file, and a bug in hrc otherwise
 };
 
-/// Sees each `MatchTerm` and `GuardedTerm` that was accepted, inner ones first, with the types of
-/// its scrutinees and the equations that hold around it.
+/// Sees each `MatchTerm` that was accepted, with the types of its scrutinees and the equations that
+/// hold around it, and each `GuardedTerm` that is not the body of a clause.
 using MatchObserver =
     std::function<void(const Term &, llvm::ArrayRef<const Type *> scrutineeTypes, Context &)>;
 

@@ -136,6 +136,19 @@ struct LazyPattern : FormOf<Pattern, Pattern::Form::Lazy> {
   const Pattern *inner = nullptr;
 };
 
+/// The patterns directly inside one.
+inline llvm::ArrayRef<const Pattern *> partsOf(const Pattern *pattern) {
+  if (const auto *data = llvm::dyn_cast<ConPattern>(pattern))
+    return data->fields;
+  if (const auto *strict = llvm::dyn_cast<StrictPattern>(pattern))
+    return strict->inner;
+  if (const auto *lazy = llvm::dyn_cast<LazyPattern>(pattern))
+    return lazy->inner;
+  const auto *variable = llvm::dyn_cast<BindPattern>(pattern);
+  return variable && variable->inner ? llvm::ArrayRef(variable->inner)
+                                     : llvm::ArrayRef<const Pattern *>();
+}
+
 // ----- Terms -----
 
 struct Term {
@@ -234,5 +247,13 @@ struct GuardedTerm : FormOf<Term, Term::Form::Guarded> {
   llvm::ArrayRef<Alternative> alternatives;
   const Type *type = nullptr; // of the whole
 };
+
+/// The guards that decide whether a clause with this body applies, if it has any.
+inline const GuardedTerm *guardsOf(const Term *body) {
+  while (llvm::isa<LetTerm, TypeLambdaTerm>(body))
+    body = llvm::isa<LetTerm>(body) ? llvm::cast<LetTerm>(body)->body
+                                    : llvm::cast<TypeLambdaTerm>(body)->body;
+  return llvm::dyn_cast<GuardedTerm>(body);
+}
 
 } // namespace hrc::fw

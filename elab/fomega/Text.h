@@ -10,11 +10,15 @@
 
 namespace hrc {
 class Diagnostics;
+class SourceFile;
 } // namespace hrc
 
 namespace hrc::fw {
 
 class Program;
+
+/// The version of the format that is printed, and the newest that is read.
+inline constexpr int64_t FormatVersion = 1;
 
 /// What a module exports.
 struct Interface {
@@ -32,17 +36,16 @@ using Importer = llvm::function_ref<std::optional<Interface>(Name module, Span w
 std::optional<std::string> printModule(const Program &program, const Module &module,
                                        Importer importer, Diagnostics &diagnostics);
 
-std::string showLiteral(const Literal &literal);
-std::string showTypeDecl(const TypeDecl &decl);
-
-/// Adds the module in `text`, whose first byte is at `offset`, to the program. It is not checked
-/// yet. Null after reporting an error.
-const Module *readModule(Program &program, llvm::StringRef text, uint32_t offset, Importer importer,
+/// Adds the module in a file to the program. It is not checked yet. Null after reporting an error.
+const Module *readModule(Program &program, const SourceFile &file, Importer importer,
                          Diagnostics &diagnostics);
 
 // For messages and the prompt: names are not qualified, and what is too long is cut short.
 std::string showKind(const Kind *kind);
-std::string showType(const Type *type);
+/// `enclosing` has the binders of any loose indices, the nearest last.
+std::string showType(const Type *type, llvm::ArrayRef<const Type *> enclosing = {});
+std::string showLiteral(const Literal &literal);
+std::string showTypeDecl(const TypeDecl &decl);
 std::string showGlobal(const Global &global);
 
 } // namespace hrc::fw

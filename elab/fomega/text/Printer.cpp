@@ -1,0 +1,215 @@
+// Prints the declarations of a module, and the short forms that messages use.
+#include "elab/fomega/Text.h"
+
+#include "elab/fomega/text/Writer.h"
+#include "frontend/Diagnostics.h"
+#include "frontend/Lexer.h"
+#include "frontend/Source.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace hrc::fw {
+namespace {
+
+constexpr DiagnosticKind OutputTooLarge{
+    "fomega-too-large", "the Fω program is too large to print; the limit is passed in `{0}`\n"
+                        "Written out, it would have more than {1} million tokens or {2} MB."};
+
+/// No more than the reader can take back.
+constexpr size_t MaxPieces = MaxTokens / 2;
+constexpr size_t MaxPiecesInMessage = 120, MaxPiecesAtPrompt = 100'000;
+
+void writeStyle(Writer &writer, const Constructor &constructor) {
+  const ConstructorStyle &style = constructor.style;
+  if (style.isInfix) {
+    constexpr StringLiteral Keywords[] = {" infixl ", " infixr ", " infix "};
+    writer.text(Keywords[static_cast<int>(style.fixity.side)]);
+    writer.literal({Literal::Kind::Int, style.fixity.level, 0, {}});
+  }
+  if (style.fieldNames.empty() && !is_contained(style.strictFields, true))
+    return;
+  writer.text(" {");
+  for (uint32_t field = 0; field < constructor.arity; ++field) {
+    if (field != 0)
+      writer.text(",");
+    writer.out.fill(4);
+    if (field < style.strictFields.size() && style.strictFields[field])
+      writer.text("!");
+    writer.name(style.fieldNames.empty() ? "_" : style.fieldNames[field]);
+  }
+  writer.text(" }");
+}
+
+void writeType(Writer &writer, const TypeDecl &decl) {
+  constexpr StringLiteral Keywords[] = {"data ", "newtype ", "type "};
+  writer.text(Keywords[static_cast<int>(decl.form)]);
+  writer.name(writer.ownName(&decl));
+  writer.text(" :: ");
+  writer.kind(decl.kind);
+  if (decl.form == TypeDecl::Form::Synonym) {
+    writer.text(" =");
+    writer.out.fill(2);
+    return writer.type(decl.body);
+  }
+  writer.text(" where");
+  for (const Constructor *constructor : decl.constructors) {
+    writer.out.newline(2);
+    writer.out.beginGroup();
+    writer.name(writer.ownName(constructor));
+    writeStyle(writer, *constructor);
+    writer.text(" :: ");
+    writer.type(constructor->type);
+    writer.out.endGroup();
+  }
+}
+
+void writeGlobal(Writer &writer, const Global &global) {
+  if (global.implementation == Implementation::Postulate) {
+    writer.text("primitive ");
+  } else if (global.implementation != Implementation::Defined) {
+    writer.text("foreign import ");
+    writer.copy((global.implementation == Implementation::Foreign ? "ccall \"" : "builtin \"") +
+                global.externalName + "\" ");
+  }
+  writer.name(writer.ownName(&global));
+  writer.text(" :: ");
+  writer.type(global.type);
+  if (!global.body)
+    return;
+  writer.text(" =");
+  writer.out.newline(2);
+  writer.term(global.body, global.type);
+}
+
+/// A made-up name may be one that cannot be written, or that two values have.
+void nameDefinitions(const Module &module, Names &names, Writer &writer) {
+  std::vector<Symbol> unnamed;
+  auto keepName = [&](Symbol symbol, bool isRepeated) {
+    Name name = nameOf(symbol);
+    if ((isWord(name) || isOperator(name)) && (names.define(name, symbol) || isRepeated))
+      writer.setName(symbol, name);
+    else
+      unnamed.push_back(symbol);
+  };
+  for (const TypeDecl *decl : module.types) {
+    keepName(decl, false);
+    for (const Constructor *constructor : decl->constructors)
+      keepName(constructor, false);
+  }
+  for (const Global *global : module.globals)
+    keepName(global, global->isRepeated);
+  for (Symbol symbol : unnamed) {
+    writer.setName(symbol, writer.freshName(nameOf(symbol)));
+    names.define(writer.ownName(symbol), symbol);
+  }
+  writer.settleNames();
+}
+
+std::optional<std::vector<Interface>> importsOf(const Module &module, Importer importer) {
+  std::vector<Name> wanted{Prelude};
+  for (const Module *import : module.imports)
+    if (!is_contained(wanted, import->name))
+      wanted.push_back(import->name);
+  std::vector<Interface> interfaces;
+  for (Name name : wanted) {
+    std::optional<Interface> interface = importer(name, {});
+    if (!interface)
+      return std::nullopt;
+    interfaces.push_back(std::move(*interface));
+  }
+  return interfaces;
+}
+
+std::string headerOf(const Module &module, ArrayRef<Interface> imports) {
+  std::string text = "fomega " + std::to_string(FormatVersion) + "\n";
+  if (all_of(split(module.name, '.'), isWord))
+    text += "module " + module.name.str() + " where\n";
+  for (const Interface &import : imports.drop_front())
+    text += "import " + import.module->name.str() + "\n";
+  return text;
+}
+
+std::string showOnOneLine(function_ref<void(Writer &)> write) {
+  Writer writer(nullptr, MaxPiecesInMessage);
+  StringRef ending;
+  try {
+    write(writer);
+  } catch (const Overflow &) {
+    ending = " ...";
+  }
+  writer.settleNames();
+  return (StringRef(writer.out.flatten()).rtrim() + ending).str();
+}
+
+std::string showLaidOut(function_ref<void(Writer &)> write) {
+  Writer writer(nullptr, MaxPiecesAtPrompt);
+  try {
+    write(writer);
+  } catch (const Overflow &) {
+    return showOnOneLine(write);
+  }
+  writer.settleNames();
+  std::string text;
+  writer.out.layOut(text);
+  return text;
+}
+
+} // namespace
+
+std::optional<std::string> printModule(const Program &program, const Module &module,
+                                       Importer importer, Diagnostics &diagnostics) {
+  std::optional<std::vector<Interface>> imports = importsOf(module, importer);
+  if (!imports)
+    return std::nullopt;
+  Names names(program, module, *imports);
+  Writer writer(&names, MaxPieces);
+  nameDefinitions(module, names, writer);
+
+  std::string text = headerOf(module, *imports);
+  auto print = [&](const auto &declaration, auto write) {
+    try {
+      write(writer, declaration);
+      writer.settleNames();
+      writer.out.layOut(text += '\n');
+      writer.out.clear();
+      if ((text += '\n').size() > MaxFileSize)
+        throw Overflow();
+      return true;
+    } catch (const Overflow &) {
+      diagnostics.report(declaration.span, OutputTooLarge, declaration.name,
+                         std::to_string(MaxPieces / 1'000'000), std::to_string(MaxFileSize >> 20U));
+      return false;
+    }
+  };
+  if (all_of(module.types, [&](const TypeDecl *decl) { return print(*decl, writeType); }) &&
+      all_of(module.globals, [&](const Global *global) { return print(*global, writeGlobal); }))
+    return text;
+  return std::nullopt;
+}
+
+std::string showKind(const Kind *kind) {
+  return showOnOneLine([&](Writer &writer) { writer.kind(kind); });
+}
+
+std::string showType(const Type *type, ArrayRef<const Type *> enclosing) {
+  return showOnOneLine([&](Writer &writer) {
+    for (const Type *binder : enclosing)
+      writer.enter(binder);
+    writer.type(type);
+  });
+}
+
+std::string showLiteral(const Literal &literal) {
+  return showOnOneLine([&](Writer &writer) { writer.literal(literal); });
+}
+
+std::string showTypeDecl(const TypeDecl &decl) {
+  return showLaidOut([&](Writer &writer) { writeType(writer, decl); });
+}
+
+std::string showGlobal(const Global &global) {
+  return showLaidOut([&](Writer &writer) { writeGlobal(writer, global); });
+}
+
+} // namespace hrc::fw
