@@ -17,8 +17,9 @@ inline constexpr llvm::StringLiteral ST = "ST", RealWorld = "RealWorld", IO = "I
 inline constexpr llvm::StringLiteral False = "False", True = "True", Nil = "Nil", Cons = "Cons";
 
 /// The type and the constructor of tuples: `data Unit = Unit`, `data Tuple2 a b = Tuple2 a b`, ...
-inline constexpr llvm::StringLiteral Tuples[] = {"Unit",   "",       "Tuple2", "Tuple3",
-                                                 "Tuple4", "Tuple5", "Tuple6", "Tuple7"};
+inline constexpr llvm::StringLiteral Tuples[] = {
+    "Unit",   "",       "Tuple2",  "Tuple3",  "Tuple4",  "Tuple5",  "Tuple6",  "Tuple7",
+    "Tuple8", "Tuple9", "Tuple10", "Tuple11", "Tuple12", "Tuple13", "Tuple14", "Tuple15"};
 
 // Values, at their types in Haskell.
 inline constexpr llvm::StringLiteral Negate = "negate", Build = "build";

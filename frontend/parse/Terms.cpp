@@ -5,6 +5,9 @@ namespace hrc::syntax {
 
 static constexpr DiagnosticKind LastStatement{
     "last-statement", "the last statement of a `do` block must be an expression"};
+static constexpr DiagnosticKind StatementTooFar{
+    "statement-too-far", "this line is indented so far that it continues the statement before\n"
+                         "The statements of a block start in the same column."};
 static constexpr DiagnosticKind SpacedAt{
     "spaced-at", "`@` takes no space after it: write `name@pattern`, or `function @Type`"};
 
@@ -315,6 +318,14 @@ const Node *Parser::statement(bool isGuard) {
   // After a guard, `->` would be taken for part of a type.
   auto part = [&] { return isGuard ? operators() : expression(); };
   const Node *left = part();
+  if (at(LeftArrow) && left->is(Form::Apply) && first->kind == Variable) {
+    // This is no pattern, so a later line was most likely meant to be a statement of its own.
+    const Token *lineStart = next;
+    while (lineStart > first && !lineStart->startsLine)
+      --lineStart;
+    if (lineStart > first)
+      return fail(lineStart->span, StatementTooFar);
+  }
   return accept(LeftArrow) ? make(Form::Bind, first, {left, part()}) : left;
 }
 

@@ -9,7 +9,7 @@ using Side = Fixity::Side;
 
 static constexpr DiagnosticKind BoundTwice{"bound-twice", "`{0}` is bound twice"};
 static constexpr DiagnosticKind TupleTooLarge{
-    "tuple-too-large", "a tuple has at most 7 parts, and this has {0}\nUse a data type instead."};
+    "tuple-too-large", "a tuple has at most 15 parts, and this has {0}\nUse a data type instead."};
 static constexpr DiagnosticKind DamagedLibrary{"damaged-library",
                                                "the standard library is damaged: it has no `{0}`"};
 static constexpr DiagnosticKind InvalidLevel{"invalid-level", "this level must be from 0 to {0}"};
