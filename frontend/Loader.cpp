@@ -22,6 +22,8 @@ static constexpr DiagnosticKind UnreadableFile{"unreadable-file", "cannot read `
 static constexpr DiagnosticKind UnknownModule{"unknown-module", "cannot find the module `{0}`{1}"};
 static constexpr DiagnosticKind MissingLibrary{
     "missing-library", "cannot find the standard library: `{0}` is missing"};
+static constexpr DiagnosticKind InternalModule{
+    "internal-module", "`{0}` is internal to the standard library, and cannot be imported"};
 static constexpr DiagnosticKind ImportCycle{"import-cycle", "modules import each other: {0}"};
 
 static constexpr llvm::StringLiteral Prelude = "Prelude";
@@ -57,8 +59,13 @@ static std::set<std::string> modulesIn(StringRef folder) {
   return names;
 }
 
-/// The Prelude is made of these modules, so they do without it. Programs have no need of them.
-static bool isInternal(StringRef name) { return name.starts_with("Hrc."); }
+/// The Prelude is made of these modules, so they do without it.
+static bool isBelowPrelude(StringRef name) { return name.starts_with("Hrc."); }
+
+/// These library modules export unchecked operations, with which a program could crash.
+static bool isInternal(StringRef name) {
+  return isBelowPrelude(name) || name.ends_with(".Internal");
+}
 
 struct Loader::State {
   State(SourceManager &sources, Diagnostics &diagnostics, SearchPaths paths)
@@ -149,6 +156,11 @@ const Scope *Loader::State::import(StringRef name, Span span, bool isFromLibrary
     if (!sources.exists(file))
       continue;
     std::string canonical = canonicalPath(file);
+    bool isInLibrary = &folder == &folders.back() || StringRef(canonical).starts_with(libraryRoot);
+    if (isInLibrary && !isFromLibrary && isInternal(name)) {
+      diagnostics.report(span, InternalModule, name);
+      return nullptr;
+    }
     if (const Scope *known = byPath.lookup(canonical)) {
       if (!llvm::is_contained(unfinished, known))
         return known;
@@ -156,7 +168,6 @@ const Scope *Loader::State::import(StringRef name, Span span, bool isFromLibrary
       return nullptr;
     }
     const SourceFile *source = open(file, span);
-    bool isInLibrary = &folder == &folders.back() || StringRef(canonical).starts_with(libraryRoot);
     return source ? compile({*source, name.str(), isInLibrary}) : nullptr;
   }
   if (span.isValid())
@@ -175,7 +186,8 @@ void Loader::State::reportUnknownModule(StringRef name, Span span,
   if (++context.suggestionCount <= resolve::MaxSuggestions)
     for (const std::string &folder : folders)
       for (const std::string &candidate : modulesIn(folder))
-        suggestion.consider(candidate);
+        if (!isInternal(candidate))
+          suggestion.consider(candidate);
   Diagnostic &error = diagnostics.report(span, UnknownModule, name, suggestion.text());
   if (!places.empty())
     error.note({},
@@ -215,7 +227,7 @@ void Loader::State::addImports(Scope &scope, const syntax::File &file) {
     written.push_back({&scope.extended->module, {}});
 
   StringRef name = scope.module.name;
-  if (!scope.extended && !(scope.isInLibrary && (isInternal(name) || name == Prelude))) {
+  if (!scope.extended && !(scope.isInLibrary && (isBelowPrelude(name) || name == Prelude))) {
     // Loaded even if it is imported by name, since erasure relies on the modules behind it.
     const Scope *prelude = import(Prelude, {}, /*isFromLibrary=*/true);
     scope.excusesAll |= !prelude;
