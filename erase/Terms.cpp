@@ -58,7 +58,7 @@ bool isTriviallyTrue(const fw::Guard &guard) {
   if (!guard.value || guard.pattern)
     return false;
   if (const auto *use = dyn_cast<fw::GlobalTerm>(guard.value))
-    return use->global->name == "otherwise" && use->global->module->name == wired::Module;
+    return use->global->name == "otherwise" && isWiredModule(use->global->module);
   const auto *con = dyn_cast<fw::ConTerm>(guard.value);
   return con && con->constructor->name == wired::True;
 }

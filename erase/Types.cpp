@@ -13,8 +13,12 @@ namespace hrc::erase {
 
 using Form = fw::Type::Form;
 
+bool isWiredModule(const fw::Module *module) {
+  return module->isLibrary && module->name == wired::Module;
+}
+
 bool Spine::isWired(StringRef name) const {
-  return decl() && decl()->name == name && decl()->module->name == wired::Module;
+  return decl() && decl()->name == name && isWiredModule(decl()->module);
 }
 
 Types::Types(fw::Program &program) : program(program), unknownType(freshVariable()) {}

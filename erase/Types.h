@@ -13,6 +13,9 @@ using TypeList = llvm::SmallVector<const fw::Type *, 4>;
 using TypeArguments = llvm::ArrayRef<const fw::Type *>;
 using Substitution = llvm::SmallDenseMap<const fw::TypeVar *, const fw::Type *>;
 
+/// Whether it is the library's `Hrc.Base`, and not a file that only takes that name.
+bool isWiredModule(const fw::Module *module);
+
 /// A type with its outermost synonyms, redexes and quantifiers gone: `head arguments...`.
 struct Spine {
   const fw::Type *head = nullptr;

@@ -19,7 +19,7 @@ def regenerate(source: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "Main.hs").write_bytes(source.read_bytes())
         environment = {**os.environ, "LC_ALL": "C.UTF-8"}
-        output = subprocess.check_output(command, cwd=folder, env=environment)
+        output = subprocess.check_output(command, cwd=folder, env=environment, timeout=120)
     source.with_suffix(".out").write_bytes(output)
 
 
