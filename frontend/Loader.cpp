@@ -318,7 +318,9 @@ const ast::Module *Loader::loadText(StringRef name, StringRef text) {
 
 const ast::Module *Loader::loadImport(Name name, Span span, StringRef importer) {
   state->rootFolder = path::parent_path(importer);
-  return state->loadBase() ? moduleOf(state->import(name, span, name == Prelude)) : nullptr;
+  // No program asks without a span: the compiler does, for the library modules that it relies on.
+  bool isForCompiler = name == Prelude || (!span.isValid() && isBelowPrelude(name));
+  return state->loadBase() ? moduleOf(state->import(name, span, isForCompiler)) : nullptr;
 }
 
 const ast::Module *Loader::extend(const ast::Module &base, StringRef name, StringRef text) {
