@@ -48,6 +48,7 @@ config.substitutions += [
     ("%exits", script("exits.py")),
     ("%case", script("run_case.py")),
     ("%doc-examples", script("doc_examples.py")),
+    ("%lsp", script("lsp_client.py")),
     ("%capped", capped),
     ("%python", shlex.quote(sys.executable)),
     ("%root", shlex.quote(os.path.dirname(tests))),

@@ -1,0 +1,2 @@
+hrc_stage(hrcLsp hrcDriver)
+hrc_link_llvm(hrcLsp SupportLSP)
