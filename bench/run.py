@@ -122,9 +122,10 @@ def programs(report: Report, options: argparse.Namespace) -> dict[str, float]:
         ratios[source.stem] = Figures(*(a / b for a, b in zip(ours, theirs)))
         report.row(source.stem, *(cell for a, b, digits in zip(ours, theirs, (3, 1, 2)) for cell in
                                   (f"{a:.{digits}f}", f"{b:.{digits}f}", f"{a / b:.2f}")))
-    for name, summary in ("**geometric mean**", geometric_mean), ("**worst**", max):
-        report.row(name, *(cell for column in zip(*ratios.values())
-                           for cell in ("", "", f"**{summary(column):.2f}**")))
+    columns = list(zip(*ratios.values()))
+    for name, values in (("**geometric mean**", [geometric_mean(column) for column in columns]),
+                         ("**worst**", [max(column) for column in columns])):
+        report.row(name, *(cell for value in values for cell in ("", "", f"**{value:.2f}**")))
     return {name: figures.run for name, figures in ratios.items()}
 
 
