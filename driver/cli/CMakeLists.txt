@@ -13,8 +13,9 @@ if(NOT HRC_SHARED_LLVM AND NOT HRC_SANITIZE)
                                   LINKER:--gc-sections LINKER:--as-needed)
 endif()
 
-# Until every stage is there.
-target_link_options(hrc PRIVATE LINKER:--unresolved-symbols=ignore-all)
+if(NOT TARGET hrcLsp) # until the server is there
+  target_link_options(hrc PRIVATE LINKER:--unresolved-symbols=ignore-all)
+endif()
 
 # The build folder is laid out as an installed tree is: see driver/Installation.h.
 set(resources ${PROJECT_BINARY_DIR}/lib/hrc)

@@ -206,33 +206,46 @@ static const CommandForm *commandNamed(llvm::StringRef word) {
   return word.empty() || form == std::end(Commands) ? nullptr : form;
 }
 
-/// Takes operands from the front of `words` before Boost can mistake them for options: a negative
-/// number, and whatever follows the file of `run`.
-static void takeOperands(Words &words, Words &operands) {
-  auto isOption = [](llvm::StringRef word) {
-    return word.size() > 1 && word[0] == '-' && (word[1] == '-' || llvm::isAlpha(word[1]));
-  };
-  bool takesRest = false;
-  while (!words.empty() && (takesRest || !isOption(words.front()) || words.front() == "--")) {
-    if (!takesRest && words.front() == "--")
-      takesRest = true;
-    else
-      operands.push_back(words.front());
-    words.erase(words.begin());
-    takesRest |= operands.size() == 2 && operands.front() == "run";
+/// Whether `word` is an option whose value is the next word.
+static bool wantsValue(const po::options_description &options, const std::string &word) {
+  const po::option_description *option =
+      options.find_nothrow(word.starts_with("--") ? word.substr(2) : word, /*approx=*/false);
+  return option && option->semantic()->min_tokens() > 0;
+}
+
+/// Sets the operands aside, since Boost would take some for options: a negative number, and
+/// whatever follows the file of `run`. Gives the other words.
+static Words takeOperands(const po::options_description &options, const Words &words,
+                          Words &operands) {
+  Words rest;
+  bool onlyOperands = false;
+  for (size_t at = 0; at < words.size(); ++at) {
+    const std::string &word = words[at];
+    bool isOption = word.size() > 1 && word[0] == '-' && (word[1] == '-' || llvm::isAlpha(word[1]));
+    if (onlyOperands || !isOption) {
+      operands.push_back(word);
+      onlyOperands |= operands.size() == 2 && operands.front() == "run";
+    } else if (word == "--") {
+      onlyOperands = true;
+    } else {
+      rest.push_back(word);
+      if (!wantsValue(options, word))
+        continue;
+      if (++at == words.size())
+        throw po::error("`" + word + "` needs a value");
+      rest.push_back(words[at]);
+    }
   }
+  return rest;
 }
 
 static Given readOptions(const Words &words, Words &operands) {
+  namespace style = po::command_line_style;
   po::options_description options = allOptions();
-  po::command_line_parser parser(words);
-  parser.options(options).style(po::command_line_style::unix_style &
-                                ~po::command_line_style::allow_guessing);
-  parser.extra_style_parser([&](Words &rest) {
-    takeOperands(rest, operands);
-    return std::vector<po::option>();
-  });
-  po::parsed_options parsed = parser.run();
+  po::parsed_options parsed = po::command_line_parser(takeOperands(options, words, operands))
+                                  .options(options)
+                                  .style(style::unix_style & ~style::allow_guessing)
+                                  .run();
 
   // Boost would refuse a flag that is given twice.
   Given given;
