@@ -17,8 +17,21 @@ static std::string asPrefix(Name name) {
 
 static std::string codeBlock(const std::string &code) { return "```hr\n" + code + "\n```\n"; }
 
+/// Fω numbers its type variables, as in `a0#` and `t1_2#`. The user knows them as `a` and `t1`.
+static std::string show(const fw::Type *type) {
+  std::string text;
+  for (char c : fw::showType(type)) {
+    StringRef stem = c == '#' ? StringRef(text).rtrim("0123456789") : StringRef(text);
+    if (stem.size() == text.size())
+      text += c;
+    else
+      text.resize(stem.size() - (stem.size() > 1 && stem.ends_with("_")));
+  }
+  return text;
+}
+
 static std::string show(const Instance::Choice &choice) {
-  return choice.variable.str() + " := " + fw::showType(choice.type);
+  return choice.variable.str() + " := " + show(choice.type);
 }
 
 std::string Analysis::classify(const Entity &entity) const {
@@ -64,7 +77,7 @@ json::Value Analysis::hover(Place place) {
   const Use *use = useAt(reference->use.begin);
   if (!use && !entity)
     use = useAt(reference->definition.begin); // a local's signature, or a later equation
-  std::string type = use ? fw::showType(use->type) : entity ? classify(*entity) : "";
+  std::string type = use ? show(use->type) : entity ? classify(*entity) : "";
   if (type.empty())
     return nullptr;
 
@@ -72,7 +85,7 @@ json::Value Analysis::hover(Place place) {
   std::string text = codeBlock(name + " :: " + type);
   if (Instance instance = use ? instanceOf(*use, compilation.program) : Instance();
       !instance.choices.empty()) {
-    std::string lines = name + " :: " + fw::showType(instance.type);
+    std::string lines = name + " :: " + show(instance.type);
     for (const Instance::Choice &choice : instance.choices)
       lines += "\n  " + show(choice);
     text += "Here:\n" + codeBlock(lines);

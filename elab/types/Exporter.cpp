@@ -1,6 +1,7 @@
 #include "elab/types/Exporter.h"
 #include "elab/fomega/Program.h"
 #include "llvm/ADT/SmallString.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/Twine.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -74,7 +75,8 @@ const fw::Type *Exporter::closedType(const Kind *kind) {
 
 const fw::TypeVar *Exporter::newVariable(Name name, const Kind *kind) {
   llvm::SmallString<16> text;
-  (name + llvm::Twine(variableCount++) + "#").toVector(text);
+  const bool endsInDigit = !name.empty() && llvm::isDigit(name.back());
+  (name + (endsInDigit ? "_" : "") + llvm::Twine(variableCount++) + "#").toVector(text);
   auto *var = store.program.make<fw::TypeVar>();
   var->name = store.program.copy(text.str());
   var->kind = kind;

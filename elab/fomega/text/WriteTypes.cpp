@@ -2,6 +2,7 @@
 #include "elab/fomega/text/Writer.h"
 
 #include "frontend/Unicode.h"
+#include "frontend/Wired.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Unicode.h"
 
@@ -239,7 +240,26 @@ void Writer::typeArgument(const Type *type) {
   this->type(type, Position::Argument);
 }
 
+/// A message spells lists and tuples as programs do. Returns false for any other type.
+bool Writer::bracketedType(const Type *type) {
+  SmallVector<const Type *> parts;
+  for (; type->form == Form::App; type = type->left)
+    parts.push_back(type->right);
+  const TypeDecl *decl = type->decl;
+  if (names || !decl || !decl->module->isLibrary || decl->module->name != wired::Module)
+    return false;
+  bool isList = decl->name == wired::List && parts.size() == 1;
+  if (!isList && ArrayRef(wired::Tuples).take_front(parts.size() + 1).back() != decl->name)
+    return false;
+  text(isList ? "[" : "(");
+  interleave(reverse(parts), [&](const Type *part) { this->type(part); }, [&] { text(", "); });
+  text(isList ? "]" : ")");
+  return true;
+}
+
 void Writer::type(const Type *type, Position position) {
+  if (bracketedType(type))
+    return;
   if (type->form == Form::Bound)
     return type->index < indexed.size() ? use(indexed[indexed.size() - 1 - type->index])
                                         : text("?");

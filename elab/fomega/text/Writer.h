@@ -66,6 +66,7 @@ private:
 
   // Types.
   void type(const Type *type, Position position);
+  bool bracketedType(const Type *type);
   void chain(const Type *type);
   void typeBinder(unsigned variable, const Kind *kind);
   void typeArgument(const Type *type);
