@@ -79,8 +79,12 @@ std::optional<Simplifier::Step> Simplifier::fuseFold(Operands args, const Cont *
 std::optional<Simplifier::Step> Simplifier::fuse(Var *callee, Operands args, const Cont *cont) {
   if (callee == context.foldr && args.size() >= 3)
     return fuseFold(args, cont);
+  // A literal can have any tail.
+  if (auto *literal = dyn_cast_or_null<String>(args.front().code);
+      literal && callee == context.append && args.size() == 2 &&
+      literal->tail == Atom::nullary(build.program.nil))
+    return emit(build.string(literal->text, place(args[1])), Rep::Value, cont);
   if (callee == context.buildList && cont->kind == Cont::Fold) {
-    changed = true;
     return call(args.front(), cont->args, cont->next);
   }
 

@@ -34,7 +34,6 @@ Simplifier::Step Simplifier::call(const Operand &callee, Operands firstArgs, con
     llvm::append_range(args, cont->args);
 
   if (callee.code) {
-    changed = true;
     if (auto *lambda = dyn_cast<Lambda>(callee.code))
       return beta(lambda, callee.env, args, cont);
     if (!isa<Construct>(callee.code))
@@ -81,7 +80,6 @@ Simplifier::Step Simplifier::beta(const Lambda *e, Env *env, Operands args, cons
 
 /// Rewrites `f a` as `\ b -> f a b`, which is a value, and which other rules can see into.
 Simplifier::Step Simplifier::partial(Var *callee, Operands args, const Cont *cont) {
-  changed = true;
   const Env *caller = site;
   SmallVector<Atom> atoms = place(args);
   Vars missing = functions[callee].lambda->params.drop_front(args.size());
@@ -96,7 +94,6 @@ Simplifier::Step Simplifier::partial(Var *callee, Operands args, const Cont *con
 
 Simplifier::Step Simplifier::unfold(Var *callee, Operands args, const Env *caller,
                                     const Cont *cont) {
-  changed = true;
   Function &known = functions[callee];
   if (!known.unfolding) {
     Expr *copy = clone(build, known.lambda);

@@ -29,8 +29,6 @@ public:
   Counter(Context &context, Occurrences &occurrences)
       : build(context.build), buildList(context.buildList), occurrences(occurrences) {}
 
-  bool changed = false;
-
   void expr(Expr *&e) {
     if (auto *lambda = dyn_cast<Lambda>(e)) {
       ++depth;
@@ -111,11 +109,6 @@ private:
     }
   }
 
-  Expr *dropped(Expr *rest) {
-    changed = true;
-    return rest;
-  }
-
   void value(Expr *&e) {
     bool isThunk = !isAllocation(e);
     thunks += isThunk;
@@ -128,7 +121,7 @@ private:
     declare(binding.var);
     expr(e->body);
     if (isDead(binding.var))
-      return dropped(e->body);
+      return e->body;
     const Occurrence &use = occurrences[binding.var];
     auto *lambda = dyn_cast<Lambda>(binding.value);
     if (lambda && lambda->params.size() <= 2 && use.isBuilt && use.count == 1 && !use.isRepeated) {
@@ -144,7 +137,7 @@ private:
     declare(e->vars);
     expr(e->body);
     if (hasNoEffect(e->value) && llvm::all_of(e->vars, [&](Var *var) { return isDead(var); }))
-      return dropped(e->body);
+      return e->body;
     expr(e->value);
     // This is what makes a tail call one again, once the code around it has cancelled out.
     return returnsExactly(e->body, e->vars) ? e->value : e;
@@ -155,7 +148,7 @@ private:
     declare(point.label);
     expr(e->body);
     if (isDead(point.label))
-      return dropped(e->body);
+      return e->body;
     declare(point.params);
     expr(point.body);
     return e;
@@ -178,7 +171,6 @@ private:
       binders.erase(member);
     std::vector<Component> components = componentsOf(group.edges, group.roots);
     std::ranges::reverse(components);
-    changed |= components.size() != 1 || !components.front().isCyclic;
     return components;
   }
 
@@ -217,10 +209,8 @@ private:
 
 } // namespace
 
-bool countOccurrences(Context &context, Expr *&e, Occurrences &occurrences) {
-  Counter counter(context, occurrences);
-  counter.expr(e);
-  return counter.changed;
+void countOccurrences(Context &context, Expr *&e, Occurrences &occurrences) {
+  Counter(context, occurrences).expr(e);
 }
 
 } // namespace hrc::opt

@@ -16,7 +16,7 @@ struct Occurrence {
 using Occurrences = VarMap<Occurrence>;
 
 /// Fills in the entries of the variables that `e` binds. On the way it drops dead code and splits
-/// recursive groups into their components. Tells whether it dropped anything.
-bool countOccurrences(Context &context, Expr *&e, Occurrences &occurrences);
+/// recursive groups into their components.
+void countOccurrences(Context &context, Expr *&e, Occurrences &occurrences);
 
 } // namespace hrc::opt

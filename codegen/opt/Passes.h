@@ -3,6 +3,8 @@
 
 #include "codegen/opt/Tree.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 namespace hrc::opt {
 
 /// The program, and the little that is carried from one pass to the next.
@@ -11,14 +13,18 @@ struct Context {
 
   Program &program;
   Builder build;
-  /// The library's `foldr` and `build`, if the program has them.
-  Var *foldr = nullptr, *buildList = nullptr;
+  /// The library's `foldr`, `build` and `++`, if the program has them.
+  Var *foldr = nullptr, *buildList = nullptr, *append = nullptr;
   /// While this is set, list functions are fused with each other and not inlined.
   bool isFusing = false;
+  /// Set once nothing more will be unboxed, so that a record need not be kept as its fields.
+  bool isFinal = false;
   /// How much larger, by `sizeOf`, inlining and specialisation may still make the program.
   int64_t growthLeft = 0;
   /// For each global, a hash of what it looked like when the simplifier last had nothing to do.
   llvm::DenseMap<const Var *, size_t> settled;
+  /// The globals that have used up their fuel for inlining.
+  llvm::DenseSet<const Var *> insatiable;
   /// Fills the results that the constructor returned beside them does not need. Made on demand.
   const Constructor *padding = nullptr;
 
@@ -32,6 +38,7 @@ struct Context {
 void dropUnreachable(Context &context);
 void inlineMain(Context &context);
 void reduceAll(Context &context);
+void reduceFinally(Context &context);
 void endFusion(Context &context);
 void expandToCallArity(Context &context);
 void expandToCheapArity(Context &context);

@@ -19,6 +19,7 @@ struct Pass {
 constexpr Pass Prune{"prune", dropUnreachable, 0};
 constexpr Pass InlineMain{"inline-main", inlineMain, 1};
 constexpr Pass Reduce{"reduce", reduceAll, 1};
+constexpr Pass ReduceFinally{"reduce-finally", reduceFinally, 1};
 constexpr Pass EndFusion{"end-fusion", endFusion, 1};
 constexpr Pass CallArity{"call-arity", expandToCallArity, 1};
 constexpr Pass CheapArity{"cheap-arity", expandToCheapArity, 2};
@@ -50,7 +51,7 @@ std::vector<Phase> phases() {
       {{Sink, Strictness, Evaluated, Results, Parameters, Reduce}, 3},
       // What a lifted function used to capture is now a parameter, and can be unboxed.
       {{Lift, Sink, Strictness, Evaluated, Parameters, Reduce}},
-      {{Evaluated, Reduce, Lift, Hoist, Sink, Prune}},
+      {{Evaluated, ReduceFinally, Lift, Hoist, Sink, Prune}},
   };
 }
 
@@ -67,6 +68,8 @@ Context::Context(Program &program) : program(program), build(program), growthLef
       foldr = global.var;
     if (global.var->name == "Hrc.Base.build")
       buildList = global.var;
+    if (global.var->name == "Hrc.List.++")
+      append = global.var;
   }
 }
 

@@ -15,8 +15,11 @@ namespace {
 
 constexpr unsigned MaxRounds = 12;
 /// One global may inline this much in one run, and this many times its own size.
-constexpr int64_t FreeFuel = 20000;
+constexpr int64_t FreeFuel = 10000;
 constexpr int64_t FuelFactor = 20;
+/// Once that or the program's allowance has run out, it gets this much and this part of its size.
+constexpr int64_t LeastFuel = 40;
+constexpr int64_t RationDivisor = 32;
 
 /// Orders the globals of a cycle, and picks the ones that must not be inlined to break it.
 class CycleBreaker {
@@ -66,12 +69,15 @@ private:
   }
 };
 
-/// Changes whenever a pass changes `e`. Variables count by identity.
+/// A hash of the shape of `e`. It is the same for a copy, since locals count only by their Rep.
 size_t fingerprintOf(Expr *e) {
-  llvm::hash_code hash = 0;
+  size_t hash = 0;
+  auto mix = [&](size_t part) { hash = (std::rotl(hash, 5) ^ part) * 0x9E3779B97F4A7C15; };
+  auto mixVar = [&](Var *var) { mix(var->isGlobal ? var->id + 8 : static_cast<size_t>(var->rep)); };
   forEachNode(e, [&](Expr *node) {
-    hash = llvm::hash_combine(hash, node);
-    forEachOperand(node, [&](Var *var) { hash = llvm::hash_combine(hash, var, var->rep); });
+    mix(static_cast<size_t>(node->kind));
+    forEachBinder(node, mixVar);
+    forEachOperand(node, mixVar);
   });
   return hash;
 }
@@ -127,40 +133,41 @@ private:
   void visit(unsigned node, bool mayInline, bool isInCycle) {
     Binding global = program.globals[node];
     if (context.settled.lookup(global.var) != situationOf(node)) {
-      size_t before = situationOf(node);
-      if (!reduce(global.value))
-        context.settled[global.var] = before;
+      size_t before = fingerprints[node];
+      reduce(global, fingerprints[node]);
       splitConstant(global, isInCycle);
       program.globals[node] = global;
-      fingerprints[node] = fingerprintOf(global.value);
+      // After a change it may name other globals, which `references` does not know.
+      if (fingerprints[node] == before)
+        context.settled[global.var] = situationOf(node);
     }
     simplifier.publish(global, mayInline);
   }
 
-  /// Tells whether anything changed. If not, `value` is the very tree that it was.
-  bool reduce(Expr *&value) {
-    bool changed = countOccurrences(context, value, simplifier.occurrences);
-    Expr *original = value;
-    int64_t size = sizeOf(value);
-    simplifier.fuel =
-        std::min(FreeFuel + FuelFactor * size, std::max<int64_t>(context.growthLeft, 0) + size);
-    for (unsigned rounds = 0; rounds < MaxRounds && round(value); ++rounds)
-      changed = true;
-    if (!changed)
-      value = original;
+  void reduce(Binding &global, size_t &fingerprint) {
+    Expr *&value = global.value;
+    countOccurrences(context, value, simplifier.occurrences);
+    int64_t size = sizeOf(value), ration = LeastFuel + size / RationDivisor;
+    int64_t plenty = std::min(FreeFuel + FuelFactor * size, context.growthLeft);
+    simplifier.fuel = context.insatiable.contains(global.var) ? ration : std::max(plenty, ration);
+    for (unsigned rounds = 0; rounds < MaxRounds; ++rounds) {
+      round(value);
+      size_t last = std::exchange(fingerprint, fingerprintOf(value));
+      if (fingerprint == last)
+        break;
+    }
+    if (simplifier.fuel <= 0)
+      context.insatiable.insert(global.var);
     context.growthLeft -= sizeOf(value) - size;
-    return changed;
   }
 
   /// The occurrences are counted on entry and on exit.
-  bool round(Expr *&value) {
-    bool changed = simplifier.simplify(value);
-    changed |= countOccurrences(context, value, simplifier.occurrences);
+  void round(Expr *&value) {
+    simplifier.simplify(value);
+    countOccurrences(context, value, simplifier.occurrences);
     bool reshaped = contify(context.build, value);
-    reshaped |= threadJumps(context.build, value);
-    if (reshaped)
+    if (threadJumps(context.build, value) || reshaped)
       countOccurrences(context, value, simplifier.occurrences);
-    return changed || reshaped;
   }
 
   /// What a constant is built from becomes constants too, so that its users can see inside.
@@ -182,6 +189,12 @@ void reduceAll(Context &context) {
   dropUnreachable(context);
   Reducer(context).run();
   dropUnreachable(context);
+}
+
+void reduceFinally(Context &context) {
+  context.isFinal = true;
+  context.settled.clear();
+  reduceAll(context);
 }
 
 } // namespace hrc::opt

@@ -35,14 +35,12 @@ void Simplifier::publish(Binding binding, bool mayInline) {
     known.same = same;
 }
 
-bool Simplifier::simplify(Expr *&value) {
-  changed = false;
+void Simplifier::simplify(Expr *&value) {
   Step start{value, &envs.emplace_back(), &yieldCont};
   value = branch([&] { return start; });
   envs.clear();
   labels.clear();
   scratch.Reset();
-  return changed;
 }
 
 void floatLets(Binding &binding, std::vector<Binding> &floated) {
@@ -158,17 +156,17 @@ Atom Simplifier::placeThunk(const Operand &thunk) {
     append(inner.first, inner.hole, inner.work);
     out->last = nullptr;
   }
-  changed = true;
   return *inner.value;
 }
 
 Atom Simplifier::placeConstructor(const Construct *e, Env *env, const Var *binder) {
   SmallVector<Atom> args = place(lookup(e->args, env));
-  // Rebuilding what was just matched gives the original. A product is better rebuilt, because
-  // then it can be passed as its fields.
+  // Rebuilding what was just matched gives the original. But a result or a record is better
+  // rebuilt as long as it may yet be passed as its fields.
   Var *owner = args.back().var() ? facts[args.back().var()].owner : nullptr;
   auto isSame = [&](Atom field, Atom arg) { return refine(field) == arg; };
-  if (owner && binder && facts[owner].con == e->con && e->con->type->constructors.size() > 1 &&
+  bool mayReuse = context.isFinal || (binder && e->con->type->constructors.size() > 1);
+  if (owner && mayReuse && facts[owner].con == e->con &&
       llvm::all_of_zip(facts[owner].fields, args, isSame))
     return owner;
   return allocate(build.construct(e->con, args), binder);
@@ -189,7 +187,6 @@ Lambda *Simplifier::function(const Lambda *e, Env *env) {
   auto *inner = dyn_cast<Lambda>(body);
   if (!inner || e->isAction() || !e->isOrdinary())
     return build.lambda(params, e->results, body);
-  changed = true;
   llvm::append_range(params, inner->params);
   return build.lambda(params, inner->results, inner->body);
 }
@@ -291,7 +288,6 @@ const Simplifier::Cont *Simplifier::shareable(const Cont *cont) {
     return push({cont->kind, shareable(cont->next), args});
   }
   case Cont::Then: {
-    changed = true;
     const Cont *next = shareable(cont->next);
     Var *label = joinPoint(build.var("j"), cont->bind->vars, {cont->bind->body, cont->env, next});
     return push({.kind = Cont::Goto, .label = label});
@@ -346,7 +342,6 @@ Simplifier::Step Simplifier::step(Expr *e, Env *env, const Cont *cont) {
     Operand label = lookup(target->label, env);
     if (!label.code)
       return jump(label.atom.var(), args);
-    changed = true;
     for (auto [param, arg] : llvm::zip(labels[target->label].pending->params, args))
       define(param, arg, env);
     return {label.code, env, cont};
@@ -361,7 +356,6 @@ Simplifier::Step Simplifier::step(Expr *e, Env *env, const Cont *cont) {
 
 Simplifier::Step Simplifier::evaluate(const Operand &value, const Cont *cont) {
   if (value.code) {
-    changed = true;
     return {value.code, value.env, cont};
   }
   Atom atom = refine(value.atom);
@@ -386,7 +380,6 @@ Simplifier::Step Simplifier::primitive(Op op, Atoms args, const Cont *cont) {
   if (operand && facts[operand].box == box)
     known = refine(facts[operand].other);
   if (known) {
-    changed = true;
     return yield(Operand(*known), cont);
   }
   if (cont->kind == Cont::Yield)
@@ -431,7 +424,6 @@ void Simplifier::letRec(const Let *e, Env *env) {
       floatLets(binding, floated);
     }
   }
-  changed |= !floated.empty();
   llvm::append_range(group, floated);
   Let *let = build.letRec(group, nullptr);
   append(let, &let->body, 0);
@@ -447,7 +439,6 @@ std::optional<Simplifier::Step> Simplifier::knownCase(const Case *e, Atom scruti
     known.con = scrutinee.constructor();
   if (scrutinee.var() && !known.con)
     return std::nullopt;
-  changed = true;
   for (const Alt &alt : e->alts) {
     if (alt.con != known.con || (!alt.con && alt.literal != scrutinee.intValue()))
       continue;
@@ -579,7 +570,6 @@ Simplifier::Step Simplifier::jump(Var *label, Operands args) {
   for (auto [index, arg] : llvm::enumerate(args))
     if (args.size() != target.inputParams.size() || occurrences[target.inputParams[index]].count)
       atoms.push_back(place(arg));
-  changed |= atoms.size() != args.size();
   if (!target.small.body)
     return finish(build.jump(label, atoms));
   Env *env = &envs.emplace_back();

@@ -28,8 +28,8 @@ public:
   void publish(Binding binding, bool mayInline);
   void markUsedOnce(const Var *global) { functions[global].isUsedOnce = true; }
 
-  /// Replaces the value of a global. Tells whether another walk may find more to do.
-  bool simplify(Expr *&value);
+  /// Replaces the value of a global.
+  void simplify(Expr *&value);
 
   /// Of the input, which must have been counted before `simplify`.
   Occurrences occurrences;
@@ -126,7 +126,6 @@ private:
   std::deque<Env> envs;
   llvm::BumpPtrAllocator scratch;
   Output *out = nullptr;
-  bool changed = false;
   static const Cont yieldCont, suspendCont;
 
   // Output and facts.
