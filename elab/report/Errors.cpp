@@ -139,6 +139,14 @@ private:
     return error;
   }
 
+  bool isWhole(const Type *part, const Type *type) {
+    return store.areIdentical(store.reduce(part), store.reduce(type));
+  }
+
+  static std::string unfolding(const std::string &folded, const std::string &unfolded) {
+    return folded == unfolded ? "" : "\n`" + folded + "` stands for `" + unfolded + "`";
+  }
+
   Diagnostic &reportMismatch() {
     // A clash inside a quantified type is easier to read against the type as it was declared.
     const bool isDeclared = goal.form == Goal::Form::Result && goal.abstractions &&
@@ -155,7 +163,9 @@ private:
     if (mismatch.form == Mismatch::Form::NoFunctionFits)
       error.message +=
           "\nno type function makes `" + foundPart + "` equal to `" + expectedPart + "`";
-    else if (expectedPart != expected || foundPart != found)
+    else if (isWhole(mismatch.expected, goal.expected))
+      error.message += unfolding(expected, expectedPart) + unfolding(found, foundPart);
+    else
       error.message += "\n`" + foundPart + "` is not `" + expectedPart + "`";
     noteExpectation(error);
     noteFixedAt(error, mismatch.expectedFixedAt, expectedPart);
@@ -209,8 +219,7 @@ private:
   void noteArgument(Diagnostic &error, const Expectation &source) {
     const std::string type = "`" + printer.show(source.calleeType) + "`";
     if (source.call->origin == Origin::Do)
-      error.note({},
-                 "this `do` block joins its statements with the `>>=` in scope, of type " + type);
+      noteDoBlock(error, source.calleeType);
     else if (source.call->origin == Origin::Comprehension)
       error.note({}, "a generator of a comprehension draws from a list");
     else if (source.call->origin != Origin::Tuple)
@@ -239,13 +248,20 @@ private:
                  name + " is bound here, and the code must work whatever type it is");
   }
 
+  void noteDoBlock(Diagnostic &error, const Type *bindType) {
+    error.note({}, "this `do` block joins its statements with the `>>=` in scope, of type `" +
+                       printer.show(bindType) + "`");
+  }
+
   void noteUsualCause(Diagnostic &error) {
     if (isPattern())
       return;
     const Type *found = store.reduce(goal.found);
     const Type *expected = store.reduce(goal.expected);
-    if (isa<Arrow>(found) && !isa<Arrow>(expected) && !flexibleHead(expected) &&
-        !nameOf(headOf(goal.expr)).empty())
+    if (goal.expr->origin == Origin::Do && goal.headType && goal.position > 0)
+      noteDoBlock(error, goal.headType);
+    else if (isa<Arrow>(found) && !isa<Arrow>(expected) && !flexibleHead(expected) &&
+             !nameOf(headOf(goal.expr)).empty())
       error.note({}, calleeOf(goal.expr) + " may need more arguments");
     else if (found == wired.intType && expected == wired.doubleType)
       error.note({},

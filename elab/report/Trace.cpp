@@ -24,9 +24,8 @@ void Trace::abstraction(const ast::Expr *expr, const Type *variable) {
   remark(expr, "abstract " + printer.nameOf(variable));
 }
 
-void Trace::instantiation(const ast::Expr *expr, const Type *polymorphic, const Type *instance) {
-  const std::string from = printer.show(polymorphic);
-  remark(expr, "instantiate " + from + " to " + printer.show(instance));
+void Trace::instantiation(const ast::Expr *expr, const Type *instance) {
+  remark(expr, "instantiate to " + printer.show(instance));
 }
 
 void Trace::solutions() {
@@ -77,7 +76,9 @@ std::string Trace::describe(const Goal &goal, Option option) {
 }
 
 void Trace::choice(const Goal &goal, Option option) {
-  remark(goal.expr, "choose: " + describe(goal, option));
+  const auto form =
+      option.form == Option::Form::Proceed ? Entry::Form::Routine : Entry::Form::Remark;
+  entries.push_back({form, goal.expr, "choose: " + describe(goal, option)});
 }
 
 void Trace::failure(const Failure &failure) {
@@ -144,7 +145,7 @@ private:
   llvm::raw_ostream &line(unsigned depth) { return out.indent(2 * std::min(depth, 60U)); }
 
   void printRemark(const Entry &entry, unsigned depth) {
-    if (entry.form == Entry::Form::Rule || (entry.form == Entry::Form::Abandoned && !withAbandoned))
+    if (entry.form == Entry::Form::Rule || (entry.form != Entry::Form::Remark && !withAbandoned))
       return;
     line(depth) << entry.text << '\n';
     for (const Entry &inner : entry.abandoned)

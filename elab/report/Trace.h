@@ -17,7 +17,7 @@ public:
   void goal(const ast::Expr *expr, const Type *type);
   void rule(const ast::Expr *expr, llvm::StringRef name);
   void abstraction(const ast::Expr *expr, const Type *variable);
-  void instantiation(const ast::Expr *expr, const Type *polymorphic, const Type *instance);
+  void instantiation(const ast::Expr *expr, const Type *instance);
   /// Records the unknowns that the store has just solved.
   void solutions();
   void choice(const Goal &goal, Option option);
@@ -32,7 +32,8 @@ public:
 
 private:
   struct Entry {
-    enum class Form : uint8_t { Goal, Rule, Remark, Abandoned };
+    /// A `Routine` choice is shown only beside the abandoned branches.
+    enum class Form : uint8_t { Goal, Rule, Remark, Routine, Abandoned };
     Form form;
     const ast::Expr *expr;
     std::string text;

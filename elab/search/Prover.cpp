@@ -108,7 +108,7 @@ const Type *Prover::instantiate(const Type *type, const Link *&links, uint32_t p
     return unknown;
   });
   if (trace && count > 0)
-    trace->instantiation(store.currentExpr, type, instance);
+    trace->instantiation(store.currentExpr, instance);
   return instance;
 }
 

@@ -77,6 +77,9 @@ private:
 
   bool decide(Waiting &waiting) {
     const OptionList options = prover.options(waiting.goal);
+    // A number is `Int` only if nothing says otherwise, and a goal that was put off might have.
+    if (waiting.goal.form == Goal::Form::Restriction)
+      dependOnParkedGoals();
     if (options.empty())
       return undetermined(waiting.goal);
     if (options.size() == 1)
@@ -105,23 +108,31 @@ private:
     return false;
   }
 
-  bool hasParkedGoal() {
-    bool isFound = false;
-    store.why = nullptr;
+  /// Gives the earliest goal that was put off and is still open, if there is one.
+  const Goal *dependOnParkedGoals() {
+    const Goal *earliest = nullptr;
     for (const Agenda::Parked *parked = agenda.state.parked; parked; parked = parked->next) {
       store.step();
-      if (!parked->waiting->isPending)
-        continue;
-      isFound = true;
-      store.dependOn(parked->why);
-      undetermined(parked->waiting->goal);
+      if (parked->waiting->isPending) {
+        store.dependOn(parked->why);
+        earliest = &parked->waiting->goal;
+      }
     }
+    return earliest;
+  }
+
+  bool hasParkedGoal() {
+    store.why = nullptr;
+    const Goal *open = dependOnParkedGoals();
+    if (!open)
+      return false;
+    undetermined(*open);
     // No reason records that an unknown was left unsolved. The paper's rules have no way round
     // that, so under them every choice is suspect.
-    if (isFound && prover.followsPaper())
+    if (prover.followsPaper())
       for (uint32_t index = 0; index < choices.size(); ++index)
         store.dependOn(store.make<Reason>(nullptr, nullptr, index));
-    return isFound;
+    return true;
   }
 
   /// Goes back until some choice has an option that gets past its first move.
