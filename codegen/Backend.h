@@ -30,6 +30,8 @@ struct RunOptions {
   std::vector<std::string> libraries, libraryFolders;
   /// The caller goes on reading the standard input afterwards, so the program must not read ahead.
   bool sharesInput = false;
+  /// If set, is called when compiling is over and the program is about to start.
+  void (*beforeStart)() = nullptr;
 };
 
 /// Prints the program with its closures, thunks and allocations made explicit.

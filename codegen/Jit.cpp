@@ -135,6 +135,8 @@ Expected<int> runInMemory(const core::Program &program, const Options &options,
     return info.takeError();
   if (options.stepDone)
     options.stepDone("linking in memory");
+  if (run.beforeStart)
+    run.beforeStart();
 
   std::vector<const char *> arguments;
   arguments.reserve(run.arguments.size());

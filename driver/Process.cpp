@@ -16,6 +16,7 @@ namespace hrc::driver {
 
 static constexpr size_t Megabyte = size_t{1} << 20U;
 static constexpr size_t GuardSize = Megabyte;
+static constexpr int CrashSignals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
 static char *guard = nullptr;
 
 /// Under a cap on memory, the stack leaves most of it to the heap.
@@ -78,7 +79,7 @@ int runOnLargeStack(llvm::function_ref<int()> body) {
 [[noreturn]] static void failOnBug(const char *reason) {
   llvm::errs() << "hrc: internal error: " << reason << '\n';
   alarm(10); // the trace may need a lock that the crash left taken
-  llvm::sys::PrintStackTrace(llvm::errs(), 40);
+  llvm::sys::PrintStackTrace(llvm::errs());
   _exit(InternalError);
 }
 
@@ -104,8 +105,13 @@ void reportCrashes() {
   struct sigaction action{};
   action.sa_sigaction = onCrash;
   action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND;
-  for (int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP})
+  for (int signal : CrashSignals)
     sigaction(signal, &action, nullptr);
+}
+
+void stopReportingCrashes() {
+  for (int crash : CrashSignals)
+    signal(crash, SIG_DFL);
 }
 
 } // namespace hrc::driver

@@ -14,4 +14,7 @@ int runOnLargeStack(llvm::function_ref<int()> body);
 /// with `InternalError`. Call it on the large stack.
 void reportCrashes();
 
+/// For when the user's program starts to run: a crash in its C code is no bug in hrc.
+void stopReportingCrashes();
+
 } // namespace hrc::driver

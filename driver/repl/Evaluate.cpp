@@ -3,6 +3,7 @@
 
 #include "codegen/Backend.h"
 #include "driver/Lowering.h"
+#include "driver/Process.h"
 
 namespace hrc::driver {
 
@@ -21,6 +22,7 @@ int execute(Compilation &compilation, const fw::Global &root, std::vector<std::s
   run.libraries = settings.libraries;
   run.libraryFolders = settings.libraryFolders;
   run.sharesInput = purpose == Purpose::Prompt;
+  run.beforeStart = stopReportingCrashes;
   llvm::Expected<int> status = codegen::runInMemory(*core, {settings.optLevel, stepDone}, run);
   if (!status) {
     compilation.fail(llvm::toString(status.takeError()));

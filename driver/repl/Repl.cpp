@@ -78,7 +78,7 @@ bool tryInCopy(llvm::function_ref<int()> work) {
     return false;
   }
   if (WIFSIGNALED(status) && WTERMSIG(status) == SIGINT)
-    llvm::errs() << "Interrupted.\n";
+    llvm::errs() << "hrc: interrupted\n";
   else if (WIFSIGNALED(status))
     complain(llvm::Twine("the program was stopped: ") + strsignal(WTERMSIG(status)));
   return status == 0;
@@ -151,10 +151,26 @@ private:
       return;
     if (trimmed.starts_with(":"))
       return obey(trimmed);
-    if (startsDeclaration(input))
-      change(&Session::declare, input);
+    if (llvm::getToken(llvm::getToken(trimmed).second).first == "<-")
+      return complain("the result of an action does not outlive its input; use a `do` block");
+    if (std::optional<std::string> text = asDeclarations(input))
+      change(&Session::declare, *text);
     else
       attempt(&Session::evaluate, input);
+  }
+
+  /// As in GHCi, declarations may follow a `let` that has no `in`. Blanks keep their columns.
+  std::optional<std::string> asDeclarations(StringRef input) {
+    llvm::SmallVector<StringRef> words;
+    llvm::SplitString(input, words);
+    std::string text = input.str();
+    if (words.front() != "let")
+      return startsDeclaration(text) ? std::optional(text) : std::nullopt;
+    text.replace(text.find("let"), 3, "   ");
+    auto parses = [&] { return session.parsesAsDeclarations(text) ? Success : UserError; };
+    if (llvm::is_contained(words, "in") && !tryInCopy(parses))
+      return std::nullopt;
+    return text;
   }
 
   void obey(StringRef input) {

@@ -31,6 +31,11 @@ void Session::declare(StringRef text) {
   chain.push_back(current->root());
 }
 
+bool Session::parsesAsDeclarations(StringRef text) {
+  current->loader.extend(*chain.back(), Prompt, text);
+  return current->diagnostics.errorCount() == 0;
+}
+
 std::vector<Loader::Visible> Session::visibleNames() const {
   return current->loader.visibleNames(*chain.back());
 }

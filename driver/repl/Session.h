@@ -18,6 +18,7 @@ public:
   /// Starts again from a file, or with an empty path from the Prelude alone.
   void load(llvm::StringRef path);
   void declare(llvm::StringRef text);
+  bool parsesAsDeclarations(llvm::StringRef text);
 
   // These answer on standard output.
   void evaluate(llvm::StringRef expression);

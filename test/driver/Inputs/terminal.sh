@@ -11,7 +11,7 @@ trap 'terminal kill-server' EXIT
 shows() {
   local wanted screen
   wanted=$(printf '%s\n' "$@")
-  for _ in $(seq 2400); do
+  for _ in $(seq 1200); do
     screen=$(terminal capture-pane -p)
     if [[ $screen == *"$wanted" ]]; then return; fi
     sleep 0.05
@@ -39,7 +39,7 @@ shows 'hr>'
 keys 'putStrLn "looping" >> print (length [1 ..])' Enter
 shows '' 'looping'
 keys C-c
-shows 'Interrupted.' 'hr>'
+shows '^Chrc: interrupted' 'hr>'
 
 keys 'fmap shout getLine' Enter
 shows 'getLine'
