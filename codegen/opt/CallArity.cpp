@@ -11,79 +11,15 @@
 // is Breitner's Call Arity, here on the whole program.
 #include "codegen/opt/Arity.h"
 #include "codegen/opt/Passes.h"
+#include "codegen/opt/PathCount.h"
 
-#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace hrc::opt {
 
 namespace {
 
-/// What the analysis has found so far.
-struct Uses {
-  VarMap<Arity> arities;
-  /// The functions that are entered at most once for each time that their expression is run.
-  llvm::DenseSet<const Lambda *> enteredOnce;
-};
-
-/// Counts the uses of a thunk along the worst path, as 0, 1 or Many. A local that leads to the
-/// thunk is watched too, and a use of it counts in the same way.
-class UseCounter {
-public:
-  static constexpr unsigned Many = 2;
-
-  UseCounter(Uses &uses, const Var *thunk) : uses(uses) { watched.insert(thunk); }
-
-  unsigned count(Expr *e) {
-    if (stepsLeft == 0)
-      return Many;
-    --stepsLeft;
-    if (auto *lambda = dyn_cast<Lambda>(e))
-      return count(lambda->body) * (uses.enteredOnce.contains(lambda) ? 1 : Many);
-    if (auto *let = dyn_cast<Let>(e))
-      return watch(let) ? count(let->body) : Many;
-    if (auto *join = dyn_cast<Join>(e))
-      return watch(join) ? count(join->body) : Many;
-    if (auto *bind = dyn_cast<Bind>(e))
-      return std::min(count(bind->value) + count(bind->body), Many);
-
-    unsigned total = 0;
-    if (auto *match = dyn_cast<Case>(e))
-      forEachBranch(match, [&](Expr *branch) { total = std::max(total, count(branch)); });
-    if (auto *jump = dyn_cast<Jump>(e))
-      total = watched.contains(jump->label);
-    forEachOperand(e, [&](Var *var) { total += watched.contains(var); });
-    return std::min(total, Many);
-  }
-
-private:
-  Uses &uses;
-  llvm::SmallDenseSet<const Var *, 8> watched;
-  unsigned stepsLeft = 4000;
-
-  /// Watches the members of a group if it leads to the thunk. False if one run may use it twice.
-  bool watch(ArrayRef<Binding> members, bool isRecursive) {
-    auto worst = [&] {
-      unsigned most = 0;
-      for (const Binding &member : members)
-        most = std::max(most, count(member.value));
-      return most;
-    };
-    unsigned most = worst();
-    if (most == 0)
-      return true;
-    for (const Binding &member : members)
-      watched.insert(member.var);
-    return most == 1 && (!isRecursive || worst() == 1);
-  }
-
-  bool watch(Let *e) { return watch(e->bindings, e->recursive); }
-
-  bool watch(Join *e) {
-    auto asBinding = [](const JoinPoint &point) { return Binding{point.label, point.body}; };
-    return watch(llvm::to_vector(llvm::map_range(e->points, asBinding)), e->recursive);
-  }
-};
+constexpr unsigned MaxSearch = 4000;
 
 class Analysis {
 public:
@@ -102,14 +38,15 @@ public:
     }
   }
 
-  Uses uses;
+  VarMap<Arity> arities;
 
 private:
   VarMap<Expr *> globals;
+  OneShots oneShots;
   llvm::SetVector<Var *> pending;
 
   void use(Var *var, Arity arity) {
-    Arity &known = uses.arities[var];
+    Arity &known = arities[var];
     Arity lower = known.meet(arity);
     if (std::exchange(known, lower) != lower && var->isGlobal)
       pending.insert(var);
@@ -118,17 +55,17 @@ private:
   /// Walks a binding whose value may be used any number of times.
   void shared(const Binding &binding) {
     if (!isa<Lambda>(binding.value))
-      uses.arities[binding.var] = Arity::none();
-    walk(binding.value, uses.arities[binding.var]);
+      arities[binding.var] = Arity::none();
+    walk(binding.value, arities[binding.var]);
   }
 
   void plainLet(Let *e) {
     const Binding &binding = e->bindings.front();
-    Arity arity = uses.arities[binding.var];
+    Arity arity = arities[binding.var];
     if (!arity.isBounded())
       return;
     if (!isAllocation(binding.value) && arity.count > 0 &&
-        UseCounter(uses, binding.var).count(e->body) < UseCounter::Many)
+        isUsedOncePerPath(binding.var, e->body, MaxSearch, oneShots))
       walk(binding.value, arity);
     else
       shared(binding);
@@ -138,9 +75,9 @@ private:
     SmallVector<Arity> walked(e->bindings.size());
     for (bool again = true; std::exchange(again, false);) {
       for (auto [binding, last] : llvm::zip(e->bindings, walked)) {
-        if (last == uses.arities[binding.var])
+        if (last == arities[binding.var])
           continue;
-        last = uses.arities[binding.var];
+        last = arities[binding.var];
         shared(binding);
         again = true;
       }
@@ -165,9 +102,9 @@ private:
     case Kind::Lambda: {
       auto *lambda = cast<Lambda>(e);
       if (arity.count >= lambda->params.size())
-        uses.enteredOnce.insert(lambda);
+        oneShots.insert(lambda);
       else
-        uses.enteredOnce.erase(lambda);
+        oneShots.erase(lambda);
       return walk(lambda->body, arity.after(lambda->params.size()));
     }
     case Kind::Let:
@@ -202,7 +139,7 @@ void expand(Builder build, Binding &binding, Arity arity) {
 void expandToCallArity(Context &context) {
   Analysis analysis(context);
   auto expandOne = [&](Binding &binding) {
-    expand(context.build, binding, analysis.uses.arities[binding.var]);
+    expand(context.build, binding, analysis.arities[binding.var]);
   };
   for (Binding &global : context.program.globals) {
     expandOne(global);

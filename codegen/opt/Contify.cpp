@@ -4,6 +4,9 @@
 // the value of a Bind. If a group of functions is only ever tail-called, from its own bodies and
 // from one other region, then it always returns where that region does, and needs no closure.
 // Its bodies then belong to that region, which may let an outer function follow.
+//
+// A thunk that is only evaluated in tail position of its own region runs at most once, so it needs
+// no closure either. A call that ends it is then a true tail call.
 #include "codegen/opt/Passes.h"
 
 #include "llvm/ADT/SetVector.h"
@@ -13,11 +16,21 @@ namespace hrc::opt {
 namespace {
 
 void turnIntoJump(Builder build, Expr *&call) {
-  auto *app = cast<App>(call);
-  call = build.jump(app->callee.var(), app->args.drop_back(performsAction(app->args)));
+  if (auto *app = dyn_cast<App>(call))
+    call = build.jump(app->callee.var(), app->args.drop_back(performsAction(app->args)));
+  else
+    call = build.jump(cast<Eval>(call)->value.var());
 }
 
-Vars withoutWorld(const Lambda *lambda) { return lambda->params.drop_back(lambda->isAction()); }
+Vars paramsOf(const Binding &binding) {
+  const auto *lambda = dyn_cast<Lambda>(binding.value);
+  return lambda ? lambda->params.drop_back(lambda->isAction()) : Vars();
+}
+
+Expr *&bodyOf(Binding &binding) {
+  auto *lambda = dyn_cast<Lambda>(binding.value);
+  return lambda ? lambda->body : binding.value;
+}
 
 class Contifier {
 public:
@@ -30,10 +43,8 @@ public:
       turnIntoJump(build, *call);
     for (const Move &move : moves) {
       SmallVector<JoinPoint> points;
-      for (const Binding &binding : move.let->bindings) {
-        auto *lambda = cast<Lambda>(binding.value);
-        points.push_back({binding.var, withoutWorld(lambda), nullptr});
-      }
+      for (const Binding &binding : move.let->bindings)
+        points.push_back({binding.var, paramsOf(binding), nullptr});
       Join *join = build.joinRec(points, *move.target);
       join->recursive = move.let->recursive;
       *move.target = join;
@@ -88,6 +99,13 @@ private:
       found->second.escapes = true;
   }
 
+  void enter(const Var *var, size_t argCount, Call call) {
+    if (auto found = functions.find(var); found != functions.end()) {
+      found->second.escapes |= found->second.arity != argCount;
+      found->second.calls.push_back(call);
+    }
+  }
+
   void walk(Expr *&e, unsigned here) {
     if (isa<Let>(e))
       return let(e, here);
@@ -99,10 +117,9 @@ private:
     } else if (auto *app = dyn_cast<App>(e)) {
       for (Atom arg : app->args)
         escape(arg.var());
-      if (auto found = functions.find(app->callee.var()); found != functions.end()) {
-        found->second.escapes |= found->second.arity != app->args.size();
-        found->second.calls.push_back({&e, here});
-      }
+      enter(app->callee.var(), app->args.size(), {&e, here});
+    } else if (auto *eval = dyn_cast<Eval>(e)) {
+      enter(eval->value.var(), 0, {&e, here});
     } else {
       forEachOperand(e, [&](Var *var) { escape(var); });
       forEachChild(e, [&](Expr *&child) { walk(child, here); });
@@ -111,16 +128,17 @@ private:
 
   void let(Expr *&e, unsigned here) {
     auto *let = cast<Let>(e);
-    if (!llvm::all_of(let->bindings, [](Binding b) { return isa<Lambda>(b.value); })) {
+    bool isThunk = !let->recursive && !isAllocation(let->bindings.front().value);
+    if (!isThunk && !llvm::all_of(let->bindings, [](Binding b) { return isa<Lambda>(b.value); })) {
       for (Binding &binding : let->bindings)
         region(binding.value);
       return walk(let->body, here);
     }
     for (const Binding &binding : let->bindings)
-      functions[binding.var].arity = cast<Lambda>(binding.value)->params.size();
+      functions[binding.var].arity = isThunk ? 0 : cast<Lambda>(binding.value)->params.size();
     llvm::SmallSetVector<unsigned, 2> own;
-    for (const Binding &binding : let->bindings)
-      own.insert(region(cast<Lambda>(binding.value)->body));
+    for (Binding &binding : let->bindings)
+      own.insert(region(bodyOf(binding)));
     walk(let->body, here);
 
     SmallVector<Call> inner, outer;
@@ -133,7 +151,7 @@ private:
     }
     if (outer.empty())
       return;
-    unsigned home = find(outer.front().region);
+    unsigned home = find(isThunk ? here : outer.front().region);
     if (!llvm::all_of(outer, [&](Call call) { return find(call.region) == home; }))
       return;
 
@@ -149,7 +167,7 @@ private:
   void removeLets(Expr *&e) {
     while (Join *join = joins.lookup(dyn_cast<Let>(e))) {
       for (auto [point, binding] : llvm::zip(join->points, cast<Let>(e)->bindings))
-        point.body = cast<Lambda>(binding.value)->body;
+        point.body = bodyOf(binding);
       e = cast<Let>(e)->body;
     }
     forEachChild(e, [&](Expr *&child) { removeLets(child); });

@@ -33,6 +33,7 @@ constexpr Pass Parameters{"unbox-parameters", unboxParameters, 1};
 constexpr Pass Lift{"lift", liftLambdas, 1};
 constexpr Pass Hoist{"hoist", hoistConstants, 1};
 constexpr Pass Sink{"sink", sinkAllocations, 1};
+constexpr Pass Split{"split", splitBindings, 1};
 
 struct Phase {
   std::vector<Pass> passes;
@@ -46,11 +47,11 @@ std::vector<Phase> phases() {
       // A copy made for a known function shows more arity, and more arity shows more functions.
       {{Specialise, Reduce, CheapArity, CallArity, Reduce}, 4},
       // Only now, since a loop or a wrapper would hide a recursive function from `specialise`.
-      {{Loops, Reduce, Wrap}},
+      {{Sink, Split, Reduce, Loops, Reduce, Wrap}},
       // Each round opens one more layer of nested data.
       {{Sink, Strictness, Evaluated, Results, Parameters, Reduce}, 3},
       // What a lifted function used to capture is now a parameter, and can be unboxed.
-      {{Lift, Sink, Strictness, Evaluated, Parameters, Reduce}},
+      {{Lift, Sink, Split, Strictness, Evaluated, Parameters, Reduce}},
       {{Evaluated, ReduceFinally, Lift, Hoist, Sink, Prune}},
   };
 }

@@ -34,11 +34,52 @@ Dispatch dispatchOf(const JoinPoint &point) {
           eval ? bind->vars.front() : nullptr};
 }
 
+/// Moves the join points that stand between the start of a point and its Case to outside it, unless
+/// they use its parameters. The simplifier leaves the continuation of a Case there.
+class Uncoverer {
+public:
+  void walk(Expr *&e) {
+    forEachOperand(e, [&](Var *var) { guarded.erase(var); });
+    auto *join = dyn_cast<Join>(e);
+    if (!join || join->recursive)
+      return forEachChild(e, [&](Expr *&child) { walk(child); });
+
+    JoinPoint &point = join->points.front();
+    SmallVector<Var *> own(point.params);
+    Expr **start = &point.body;
+    if (auto *bind = dyn_cast<Bind>(*start); bind && isa<Eval>(bind->value)) {
+      walk(bind->value);
+      own.push_back(bind->vars.front());
+      start = &bind->body;
+    }
+    guarded.insert_range(own);
+    Expr **end = start;
+    for (Join *inner; (inner = dyn_cast<Join>(*end)) && !inner->recursive; end = &inner->body)
+      walk(inner->points.front().body);
+    bool isFree = true;
+    for (Var *var : own)
+      isFree &= guarded.erase(var);
+    walk(*end);
+    walk(join->body);
+
+    auto *match = dyn_cast<Case>(*end);
+    if (start != end && isFree && match && llvm::is_contained(own, match->scrutinee.var())) {
+      e = std::exchange(*start, match);
+      *end = join;
+    }
+  }
+
+private:
+  /// Variables that have not been used since they were put here.
+  llvm::DenseSet<const Var *> guarded;
+};
+
 class Threader {
 public:
   explicit Threader(Builder build) : build(build) {}
 
   bool run(Expr *&e) {
+    Uncoverer().walk(e);
     forEachNode(e, [&](Expr *node) { survey(node); });
     if (found)
       rewrite(e);

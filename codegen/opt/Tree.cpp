@@ -117,9 +117,10 @@ unsigned ownSize(const Expr *e) {
   switch (e->kind) {
   case Kind::Return:
   case Kind::Bind:
-  case Kind::Join:
   case Kind::Unreachable:
     return 0;
+  case Kind::Join:
+    return cast<Join>(e)->recursive ? 8 : 0;
   case Kind::Prim:
   case Kind::Jump:
   case Kind::Fail:
