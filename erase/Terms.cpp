@@ -5,10 +5,12 @@
 
 #include "erase/Overloading.h"
 #include "erase/Patterns.h"
+#include "erase/Refinement.h"
 #include "frontend/Wired.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ConvertUTF.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace hrc::core;
@@ -95,7 +97,7 @@ std::string toUtf8(ArrayRef<char32_t> text) {
 class TermEraser {
 public:
   TermEraser(Context &context, const Substitution &known, bool isInLibrary)
-      : context(context), build(context.build), scope(context), known(known),
+      : context(context), build(context.build), scope(context), refinement(context), known(known),
         isInLibrary(isInLibrary) {}
 
   /// If the term is the body of a clause, `decline` is where it goes when its guards all fail.
@@ -238,8 +240,10 @@ private:
 
   /// What this copy of the definition may tell a callee about a type.
   const fw::Type *typeFor(Need need, const fw::Type *type) {
-    bool isHidden = need == Need::None || (need == Need::Meaning && !isInLibrary);
-    return isHidden ? type : context.types.substitute(type, known);
+    if (need == Need::None)
+      return type;
+    type = refinement.resolve(type);
+    return need == Need::Meaning && !isInLibrary ? type : context.types.substitute(type, known);
   }
 
   Var *instanceOf(const fw::Global &global, TypeList types) {
@@ -253,7 +257,7 @@ private:
                         SmallVector<Expr *> operands) {
     if (StringRef operation = overloadedOperation(*use->global); !operation.empty()) {
       const fw::Type *type =
-          types.empty() ? context.types.unknown() : context.types.substitute(types.front(), known);
+          types.empty() ? context.types.unknown() : typeFor(Need::Speed, types.front());
       return callOverloaded(context, operation, type, operands);
     }
     if (StringRef function = locatedFunction(*use->global); !function.empty()) {
@@ -298,6 +302,9 @@ private:
     for (const fw::Clause &clause : match->clauses)
       arms.push_back({clause.patterns, mayDecline(clause.body)});
     auto makeBody = [&](size_t arm, Var *decline) {
+      SaveAndRestore outer(refinement);
+      for (auto [pattern, scrutinee] : zip(arms[arm].patterns, match->scrutinees))
+        refinement.learn(pattern, scrutinee);
       return evaluate(match->clauses[arm].body, arms[arm].mayDecline ? decline : nullptr);
     };
     return scope.withFailure(match->span, [&](Var *orElse) {
@@ -322,7 +329,11 @@ private:
       return rest();
     if (guard.pattern)
       return compileMatch(scope, evaluate(guard.value), Arm{guard.pattern}, orElse,
-                          [&](size_t, Var *) { return rest(); });
+                          [&](size_t, Var *) {
+                            SaveAndRestore outer(refinement);
+                            refinement.learn(guard.pattern, guard.value);
+                            return rest();
+                          });
 
     Block block(build.program);
     if (!guard.value) {
@@ -337,6 +348,7 @@ private:
   Context &context;
   Builder &build;
   Scope scope;
+  Refinement refinement;
   const Substitution &known;
   bool isInLibrary;
 };

@@ -77,15 +77,11 @@ const fw::Type *Types::instantiate(const fw::Type *body, TypeArguments innermost
   return rewrite(body, 0, replace, memo);
 }
 
-Spine Types::spineOf(const fw::Type *type) {
-  if (auto known = spines.find(type); known != spines.end())
-    return known->second;
-
-  const fw::Type *head = type;
+Spine Types::reduce(const fw::Type *head, bool opensQuantifiers) {
   TypeList pending; // the first argument is last
   while (true) {
     TypeList bound;
-    for (; head->form == Form::Forall; head = head->right)
+    for (; opensQuantifiers && head->form == Form::Forall; head = head->right)
       bound.push_back(freshVariable());
     for (; head->form == Form::Lambda && !pending.empty(); head = head->right)
       bound.push_back(pending.pop_back_val());
@@ -98,9 +94,21 @@ Spine Types::spineOf(const fw::Type *type) {
     } else if (head->decl && head->decl->form == fw::TypeDecl::Form::Synonym) {
       head = head->decl->body;
     } else {
-      return spines[type] = Spine{head, TypeList(reverse(pending))};
+      return Spine{head, TypeList(reverse(pending))};
     }
   }
+}
+
+Spine Types::spineOf(const fw::Type *type) {
+  auto [entry, isNew] = spines.try_emplace(type);
+  if (isNew)
+    entry->second = reduce(type, /*opensQuantifiers=*/true);
+  return entry->second;
+}
+
+const fw::Type *Types::instanceAt(const fw::Type *type, const fw::Type *argument) {
+  const fw::Type *head = reduce(type, /*opensQuantifiers=*/false).head;
+  return head->form == Form::Forall ? instantiate(head->right, argument) : nullptr;
 }
 
 Spine Types::representationOf(const fw::Type *type) {
@@ -151,6 +159,21 @@ const FunctionType &Types::signatureOf(const fw::Constructor *constructor) {
   if (isNew)
     entry->second = functionTypeOf(constructor->type);
   return entry->second;
+}
+
+FunctionType Types::freshSignature(const fw::Constructor *constructor) {
+  FunctionType signature = signatureOf(constructor);
+  RewriteMemo memo;
+  Substitution fresh;
+  auto rename = [&](const fw::Type *leaf, uint32_t) {
+    if (leaf->var && !fresh.contains(leaf->var))
+      fresh[leaf->var] = freshVariable();
+    return fresh.lookup_or(leaf->var, leaf);
+  };
+  for (TypeList *list : {&signature.parameters, &signature.result.arguments})
+    for (const fw::Type *&type : *list)
+      type = rewrite(type, 0, rename, memo);
+  return signature;
 }
 
 /// Learns a variable only where it stands under data types alone, which is when it is determined.

@@ -46,6 +46,8 @@ public:
   /// The same, also through newtypes: the type whose values these are at run time.
   Spine representationOf(const fw::Type *type);
   FunctionType functionTypeOf(const fw::Type *type);
+  /// The body of a `forall` at an argument, or null if the type is no `forall`.
+  const fw::Type *instanceAt(const fw::Type *type, const fw::Type *argument);
 
   /// One spelling for all types that compare and show alike: a tree of data types and `unknown()`.
   const fw::Type *canonical(const fw::Type *type);
@@ -54,6 +56,8 @@ public:
 
   /// The types of a constructor's fields, in a value of its type at these arguments.
   TypeList fieldTypes(const fw::Constructor *constructor, TypeArguments arguments);
+  /// The constructor's type, with a new variable for each quantifier.
+  FunctionType freshSignature(const fw::Constructor *constructor);
   /// Whether the constructor's result is anything but its type applied to distinct variables.
   bool refines(const fw::Constructor *constructor);
 
@@ -65,6 +69,7 @@ private:
 
   const fw::Type *rewrite(const fw::Type *type, uint32_t binders, Rewriter leaf, RewriteMemo &memo);
   const fw::Type *instantiate(const fw::Type *body, TypeArguments innermostLast);
+  Spine reduce(const fw::Type *head, bool opensQuantifiers);
   const FunctionType &signatureOf(const fw::Constructor *constructor);
   void match(const fw::Type *pattern, const fw::Type *type, Substitution &found);
 
