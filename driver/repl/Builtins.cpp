@@ -71,7 +71,7 @@ const Value *Reducer::callPrimitive(llvm::StringRef name, llvm::ArrayRef<Thunk *
 }
 
 std::optional<std::partial_ordering> Reducer::compare(Thunk *left, Thunk *right) {
-  step();
+  auto level = descend();
   Spine a(force(left)), b(force(right));
   if (a.head->form == Value::Form::Literal && b.head->form == Value::Form::Literal) {
     const Literal &x = a.head->literal, &y = b.head->literal;

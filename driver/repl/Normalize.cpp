@@ -78,7 +78,7 @@ private:
   }
 
   void print(const Value *value, Place place) {
-    reducer.step();
+    auto level = reducer.descend();
     if (value->form == Value::Form::Closure)
       printLambda(value, place, /*unfolds=*/false);
     else if (value->form == Value::Form::Stuck)

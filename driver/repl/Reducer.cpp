@@ -41,6 +41,14 @@ void Reducer::step() {
                  " steps\nthere may be none; `--normalize-limit=N` allows more"};
 }
 
+llvm::SaveAndRestore<unsigned> Reducer::descend() {
+  constexpr unsigned MaxDepth = 200'000;
+  step();
+  if (depth == MaxDepth)
+    throw GaveUp{"no normal form within a depth of " + std::to_string(MaxDepth)};
+  return {depth, depth + 1};
+}
+
 // ----- Making values -----
 
 template <typename Node> Node *Reducer::make() { return compilation.program.make<Node>(); }
@@ -362,6 +370,7 @@ const Value *Reducer::apply(const Value *function, Thunk *argument) {
 const Value *Reducer::evaluate(const fw::Term *term, const Scope *scope,
                                llvm::ArrayRef<Thunk *> arguments, const Value *call) {
   Machine machine{term, scope, llvm::SmallVector<Thunk *, 4>(arguments), call};
+  auto level = descend();
   const Value *result = nullptr;
   while (!result) {
     step();

@@ -9,6 +9,8 @@
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/SmallVector.h"
 #include "llvm/ADT/StringMap.h"
+#include "llvm/Support/SaveAndRestore.h"
+#include <compare>
 #include <string>
 
 namespace hrc::driver {
@@ -95,6 +97,8 @@ public:
   bool isWired(const Value *value, Name name) const;
   /// Counts one step towards the limit.
   void step();
+  /// Counts one level of recursion towards another, for as long as the result lives.
+  llvm::SaveAndRestore<unsigned> descend();
 
 private:
   enum class Match : uint8_t { Yes, No, Stuck };
@@ -127,6 +131,7 @@ private:
   llvm::StringMap<const fw::Global *> libraryGlobals;
   llvm::StringMap<const fw::Constructor *> wiredConstructors;
   uint64_t steps = 0;
+  unsigned depth = 0;
 };
 
 } // namespace hrc::normalize
