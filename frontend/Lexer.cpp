@@ -18,7 +18,7 @@ namespace {
 constexpr DiagnosticKind UnterminatedComment{"unterminated-comment",
                                              "this comment is not closed by a `-}`"};
 constexpr DiagnosticKind InvalidCharacter{"invalid-character",
-                                          "the character U+{0} cannot stand here"};
+                                          "the character U+{0} cannot stand here{1}"};
 constexpr DiagnosticKind TypographicCharacter{"typographic-character",
                                               "`{0}` is a typographic {1}; type {2} instead"};
 constexpr DiagnosticKind TooManyTokens{"too-many-tokens",
@@ -295,8 +295,10 @@ void Lexer::readStray(Token &token) {
     diagnostics.report(span, TypographicCharacter, spelling, lookalike->description,
                        lookalike->replacement);
   else
-    diagnostics.report(span, InvalidCharacter,
-                       llvm::utohexstr(code, /*LowerCase=*/false, code > 0xFFFF ? 0 : 4));
+    diagnostics.report(
+        span, InvalidCharacter, llvm::utohexstr(code, /*LowerCase=*/false, code > 0xFFFF ? 0 : 4),
+        spelling == "\x1b" ? "\nIt starts a terminal's colour code. Save the text without those."
+                           : "");
   token.kind = Invalid;
   skipLine();
 }

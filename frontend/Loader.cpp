@@ -86,6 +86,7 @@ struct Loader::State {
   const Scope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal);
   const Scope *import(StringRef name, Span span, bool isFromLibrary);
   bool loadBase();
+  void addProgramFolder(const Scope &root);
   const SourceFile *open(StringRef file, Span span);
   const Scope *compile(const Request &request);
   void addImports(Scope &scope, const syntax::File &file);
@@ -139,6 +140,13 @@ const Scope *Loader::State::loadRoot(const SourceFile &file) {
   }
   bool isBase = request.name == wired::Module && !context.base;
   return isBase || loadBase() ? compile(request) : nullptr;
+}
+
+/// A module `A.B` that is checked on its own finds its imports where its program would.
+void Loader::State::addProgramFolder(const Scope &root) {
+  std::string file = canonicalPath(root.file->path), suffix = fileFor("/", root.module.name);
+  if (root.module.name.contains('.') && StringRef(file).ends_with(suffix))
+    paths.includes.push_back(file.substr(0, file.size() - suffix.size() + 1));
 }
 
 const Scope *Loader::State::import(StringRef name, Span span, bool isFromLibrary) {
@@ -276,6 +284,8 @@ const Scope *Loader::State::compile(const Request &request) {
   scope.module.name = scope.name->text;
   scope.module.isLibrary = request.isInLibrary && !request.isRoot;
 
+  if (request.isRoot)
+    addProgramFolder(scope);
   unfinished.push_back(&scope);
   addImports(scope, file);
   unfinished.pop_back();

@@ -99,8 +99,9 @@ static llvm::Expected<std::string> readText(StringRef path) {
     return text;
   if (std::optional<WideEncoding> encoding = wideEncodingOf(*text))
     text = decodeWide(*text, *encoding);
-  if (text && StringRef(*text).contains('\0'))
-    return llvm::createStringError("it is a binary file, not text");
+  if (size_t zero = text ? text->find('\0') : std::string::npos; zero != std::string::npos)
+    return llvm::createStringError("it is a binary file, not text: line %zu has a zero byte",
+                                   StringRef(*text).take_front(zero).count('\n') + 1);
   return text;
 }
 

@@ -7,14 +7,6 @@ namespace hrc::syntax {
 
 using enum TokenKind;
 
-/// `token` is `infix`, `infixl` or `infixr`, and is not the first.
-static void noteFixity(const Token *token, Conventions &conventions) {
-  bool isForTypes = token[-1].kind == Type;
-  conventions.hasProgFixity |= token[-1].is("prog");
-  if (token[1].kind == TokenKind::Literal && token[2].kind == Comma)
-    (isForTypes ? conventions.hasTypeComma : conventions.hasTermComma) = true;
-}
-
 /// In the core dialect there are no qualified names, so `Succ.f` is a composition.
 static void splitQualifiedNames(std::vector<Token> &tokens, Lexicon &lexicon) {
   std::vector<Token> split;
@@ -43,44 +35,87 @@ static void splitQualifiedNames(std::vector<Token> &tokens, Lexicon &lexicon) {
   tokens = std::move(split);
 }
 
-void applyConventions(File &file, Lexicon &lexicon) {
-  const Word *wordIf = lexicon.word("if"), *wordThen = lexicon.word("then");
-  const Word *wordElse = lexicon.word("else"), *wordDo = lexicon.word("do");
-  const Word *wordImport = lexicon.word("import"), *wordPrelude = lexicon.word("Prelude");
-  Conventions &conventions = file.conventions;
-  bool hasQualifiers = false, meansModules = conventions.hasProgFixity, hasBraces = false;
+namespace {
 
-  for (const Token &token : file.tokens) {
-    const Token *previous = &token == file.tokens.data() ? nullptr : &token - 1;
-    if (token.word == wordIf || token.word == wordDo) {
-      bool startsEquation = token.column == 1 && previous && !hasBraces;
-      if ((&token)[1].kind == DoubleColon || startsEquation ||
-          (previous && previous->startsLine && previous->is("primitive") && !token.startsLine &&
-           previous->column == 1))
-        (token.word == wordIf ? conventions.definesIf : conventions.definesDo) = true;
-    } else if (token.kind >= Infix && token.kind <= Infixr && previous) {
-      noteFixity(&token, conventions);
+/// What one pass over the tokens finds. Each token that it sees has one before and two after it.
+struct Survey {
+  Conventions &conventions;
+  bool definesTermComma = false, definesTypeComma = false;
+  bool namesModules = false, hasBraces = false;
+
+  void seeFixity(const Token *token) {
+    conventions.hasProgFixity |= token[-1].is("prog");
+    conventions.definesAt |= token[2].is("@");
+    if (token[1].kind == TokenKind::Literal && token[2].kind == Comma)
+      (token[-1].kind == Type ? conventions.hasTypeComma : conventions.hasTermComma) = true;
+  }
+
+  void seeParenthesis(const Token *token) {
+    if (token[2].kind != RightParen)
+      return;
+    conventions.definesAt |= token[1].is("@");
+    definesTypeComma |=
+        token[1].kind == Comma && (token[-1].kind == Type || token[-1].kind == Data);
+    definesTermComma |= token[1].kind == Comma && token->column == 1;
+  }
+
+  void seeVariable(const Token *token) {
+    namesModules |= token->startsLine && token->is("import");
+    if (!token->is("if") && !token->is("do"))
+      return;
+    // No expression starts at the margin, unless braces have switched layout off.
+    if (token[1].kind == DoubleColon || (token->column == 1 && !hasBraces))
+      (token->is("if") ? conventions.definesIf : conventions.definesDo) = true;
+  }
+
+  void see(const Token *token) {
+    if (token->qualifier) {
+      namesModules |= token->qualifier->text == "Prelude" || token[-1].kind == Module;
+    } else if (token->kind == Variable) {
+      seeVariable(token);
+    } else if (token->kind == LeftParen) {
+      seeParenthesis(token);
+    } else if (token->kind == LeftBrace) {
+      hasBraces |= llvm::is_contained({Where, Of, Let}, token[-1].kind) || token[-1].is("do");
+    } else if (token->kind >= Infix && token->kind <= Infixr) {
+      seeFixity(token);
     }
-    hasBraces |= token.kind == LeftBrace && previous &&
-                 (previous->kind == Where || previous->word == wordDo || previous->kind == Of);
-    hasQualifiers |= token.qualifier != nullptr;
-    meansModules |= token.word == wordImport || token.qualifier == wordPrelude ||
-                    (token.qualifier && previous && previous->kind == Module);
   }
-  if (hasQualifiers && conventions.hasProgFixity && !meansModules)
-    splitQualifiedNames(file.tokens, lexicon);
+};
 
-  for (Token &token : file.tokens) {
-    if (token.kind != Variable || token.qualifier)
-      continue;
-    if (token.word == wordDo && !conventions.definesDo)
-      token.kind = Do;
-    else if (!conventions.definesIf)
-      token.kind = token.word == wordIf     ? If
-                   : token.word == wordThen ? Then
-                   : token.word == wordElse ? Else
-                                            : Variable;
+} // namespace
+
+static void survey(File &file, Lexicon &lexicon) {
+  Conventions &conventions = file.conventions;
+  Survey found{conventions};
+  found.namesModules = conventions.hasProgFixity; // inherited, with whatever that file imports
+  llvm::ArrayRef<Token> tokens = file.tokens;
+  if (tokens.size() > 2) {
+    const Token start[] = {Token(), tokens[0], tokens[1], tokens[2]};
+    found.see(&start[1]);
+    for (const Token &token : tokens.drop_front().drop_back(2))
+      found.see(&token);
   }
+  conventions.hasTypeComma |= conventions.hasTermComma && found.definesTypeComma;
+  conventions.hasTermComma |= conventions.hasTypeComma && found.definesTermComma;
+  if (!found.namesModules && conventions.hasProgFixity &&
+      llvm::any_of(tokens, [](const Token &token) { return token.qualifier != nullptr; }))
+    splitQualifiedNames(file.tokens, lexicon);
+}
+
+void applyConventions(File &file, Goal goal, Lexicon &lexicon) {
+  if (goal == Goal::Module)
+    survey(file, lexicon);
+  llvm::SmallVector<std::pair<const Word *, TokenKind>, 4> keywords;
+  if (!file.conventions.definesIf)
+    keywords = {
+        {lexicon.word("if"), If}, {lexicon.word("then"), Then}, {lexicon.word("else"), Else}};
+  if (!file.conventions.definesDo)
+    keywords.emplace_back(lexicon.word("do"), Do);
+  for (Token &token : file.tokens)
+    for (auto [word, kind] : keywords)
+      if (token.word == word && !token.qualifier)
+        token.kind = kind;
 }
 
 } // namespace hrc::syntax

@@ -131,14 +131,15 @@ static int bracketsOpenedBy(const Token &token) {
          llvm::is_contained({RightParen, RightBracket, RightBrace}, token.kind);
 }
 
-/// The first `=`, `|`, `::` or `where` outside brackets in this declaration, or else `End`.
+/// The first `=`, `|`, `::`, `=>` or `where` outside brackets in this declaration, or else `End`.
 TokenKind Parser::firstSeparator() const {
   int brackets = 0;
   for (const Token *token = next + 1; token->kind != End && token->kind != Semicolon; ++token) {
     if (token->startsLine && token->column <= margin)
       break;
     brackets += bracketsOpenedBy(*token);
-    if (brackets <= 0 && llvm::is_contained({Equals, Bar, DoubleColon, Where}, token->kind))
+    if (brackets <= 0 &&
+        llvm::is_contained({Equals, Bar, DoubleColon, DoubleArrow, Where}, token->kind))
       return token->kind;
   }
   return End;
@@ -189,7 +190,7 @@ const Node *Parser::topDeclaration() {
     take();
     return make(Form::Primitive, first, {signature()});
   }
-  if (atKeyword("deriving") && ahead(1).is("instance") && firstSeparator() == End) {
+  if (atKeyword("deriving") && ahead(1).is("instance") && firstSeparator() != Equals) {
     next += 2;
     return make(Form::Deriving, first, {type()});
   }
@@ -371,7 +372,12 @@ const Node *Parser::synonym() {
 }
 
 const Node *Parser::data() {
+  bool hasContext = firstSeparator() == DoubleArrow;
   const Token *keyword = take();
+  if (hasContext) { // it means no more than a `deriving` does
+    file.declarations.push_back(make(Form::Deriving, keyword, {typeOperand()}));
+    expect(DoubleArrow, "`=>`");
+  }
   Nodes parts{head(), nullptr};
   if (accept(Equals)) {
     do {

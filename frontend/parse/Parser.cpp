@@ -23,7 +23,7 @@ File parse(std::vector<Token> tokens, Goal goal, Conventions inherited, Lexicon 
   File file;
   file.tokens = std::move(tokens);
   file.conventions = inherited;
-  applyConventions(file, lexicon);
+  applyConventions(file, goal, lexicon);
   Parser parser(file, lexicon, arena, diagnostics);
   if (goal == Goal::Module)
     parser.parseModule();

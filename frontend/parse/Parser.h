@@ -21,7 +21,7 @@ namespace hrc::syntax {
 using Nodes = llvm::SmallVector<const Node *, 8>;
 
 /// Finds the file's conventions, and changes the tokens that they affect.
-void applyConventions(File &file, Lexicon &lexicon);
+void applyConventions(File &file, Goal goal, Lexicon &lexicon);
 
 class Parser {
 public:

@@ -110,7 +110,7 @@ inline constexpr unsigned MaxWeight = 250'000;
 
 /// What a file's declarations decide about how all of it is read.
 struct Conventions {
-  bool definesIf = false, definesDo = false;
+  bool definesIf = false, definesDo = false, definesAt = false;
   bool hasTermComma = false, hasTypeComma = false; // `,` has a fixity
   bool hasProgFixity = false;
 };

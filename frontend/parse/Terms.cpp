@@ -34,7 +34,7 @@ bool Parser::atOperator() const {
 }
 
 const Node *Parser::infixName() {
-  if (next->is("@"))
+  if (next->is("@") && !file.conventions.definesAt)
     return fail(next->span, SpacedAt);
   if (next->kind != Backquote)
     return leaf(Form::Name);

@@ -22,10 +22,12 @@ void Resolver::declareType(const Node &node) {
   decl->form = node.is(Form::Synonym)   ? ast::TypeDecl::Form::Synonym
                : node.token->is("data") ? ast::TypeDecl::Form::Data
                                         : ast::TypeDecl::Form::Newtype;
-  decl->name = name.text();
+  Entity *entity = declare(name, Namespace::Type, /*isSigned=*/node[0].parts[0] != nullptr);
+  entity->type = decl;
+  decl->name = entity->name;
   decl->module = &module;
   decl->index = types.size();
-  declare(name, Namespace::Type)->type = decl;
+
   types.push_back(decl);
   synonymUses.emplace_back();
 }
@@ -42,7 +44,14 @@ void Resolver::defineType(const Node &node, ast::TypeDecl &decl) {
       return;
     }
   }
+  // The constructors of a repeated type build that type, and not the first.
+  Key key = keyOf(head.token->word, Namespace::Type);
+  const Entity *first = scope.own.lookup(key);
+  Entity self = *first;
+  self.type = &decl;
+  scope.own[key] = &self;
   defineConstructors(node, decl);
+  scope.own[key] = first;
   if (node.parts[1])
     constraints(node[1]);
 }
@@ -50,21 +59,21 @@ void Resolver::defineType(const Node &node, ast::TypeDecl &decl) {
 /// Makes the signature of a constructor that is declared as in Haskell 98, such as `C Int a`.
 /// `type` is at first the result. Returns the name, or null after an error.
 const Token *Resolver::constructorSignature(const Node &node, const ast::Type *&type,
-                                            Fields &fields, bool &isInfix) {
+                                            Fields &fields) {
   if (node.is(Form::Context)) {
     constraints(node[0]);
-    return constructorSignature(node[1], type, fields, isInfix);
+    return constructorSignature(node[1], type, fields);
   }
   if (node.is(Form::Forall)) {
     Frame frame(*this);
     auto hidden = bindTypeVars(node.parts.drop_back());
-    const Token *name = constructorSignature(node.last(), type, fields, isInfix);
+    const Token *name = constructorSignature(node.last(), type, fields);
     type = abstracted<ast::ForallType>(hidden, type, node.span);
     return name;
   }
 
-  isInfix = node.is(Form::Operators) && node.parts.size() == 3;
-  const Node &name = isInfix ? node[1] : node.is(Form::Apply) ? node[0] : node;
+  fields.isInfix = node.is(Form::Operators) && node.parts.size() == 3;
+  const Node &name = fields.isInfix ? node[1] : node.is(Form::Apply) ? node[0] : node;
   if (!name.is(Form::Name) || name.token->qualifier ||
       (name.token->kind != TokenKind::Constructor &&
        name.token->kind != TokenKind::ConstructorOperator)) {
@@ -81,17 +90,18 @@ const Token *Resolver::constructorSignature(const Node &node, const ast::Type *&
 
 const ast::Constructor *Resolver::declareConstructor(const Token &name, ast::TypeDecl &owner,
                                                      uint32_t tag, const ast::Type *type,
-                                                     const Fields &fields, bool isInfix) {
-  Entity *entity = declare(name, Namespace::Term);
+                                                     const Fields &fields) {
+  Entity *entity = declare(name, Namespace::Term, fields.isSignature);
   auto *constructor = make<ast::Constructor>(name.span);
-  constructor->name = name.text();
+  constructor->name = entity->name;
   constructor->owner = &owner;
   constructor->tag = tag;
   constructor->type = type;
   auto names = llvm::map_to_vector(fields.names, [](const Token *token) { return token->text(); });
   // As in GHC, an operator with a signature is shown infix if it has a fixity and two fields.
-  isInfix |= entity->hasFixity && name.kind != TokenKind::Constructor && names.empty() &&
-             fields.strict.size() == 2;
+  bool isInfix = fields.isSignature ? entity->hasFixity && name.kind != TokenKind::Constructor &&
+                                          names.empty() && fields.strict.size() == 2
+                                    : fields.isInfix;
   constructor->style = {copy<Name>(names), copy<bool>(fields.strict), isInfix, entity->fixity};
   entity->constructor = constructor;
   entity->owner = &owner;
@@ -107,7 +117,7 @@ void Resolver::defineConstructors(const Node &node, ast::TypeDecl &decl) {
 
   llvm::SmallVector<const ast::Constructor *> constructors;
   llvm::SmallVector<const Token *> fieldNames;
-  auto add = [&](const Token &name, const ast::Type *type, Fields fields, bool isInfix) {
+  auto add = [&](const Token &name, const ast::Type *type, Fields fields) {
     if (fields.names.size() > MaxNamedFields) {
       diagnostics.report(name.span, TooManyFields, name.text(), std::to_string(MaxNamedFields));
       scope.excusesAll = true;
@@ -115,26 +125,25 @@ void Resolver::defineConstructors(const Node &node, ast::TypeDecl &decl) {
     }
     if (fields.names.size() != fields.strict.size())
       fields.names.clear(); // reported already
-    constructors.push_back(
-        declareConstructor(name, decl, constructors.size(), type, fields, isInfix));
+    constructors.push_back(declareConstructor(name, decl, constructors.size(), type, fields));
     llvm::append_range(fieldNames, fields.names);
   };
 
   for (const Node *part : node.parts.drop_front(2)) {
     Fields fields;
     if (part->is(Form::Signature)) {
+      fields.isSignature = true;
       const ast::Type *type = signature(part->last(), &fields).type;
       for (const Node *name : part->parts.drop_back())
-        add(*name->token, type, fields, /*isInfix=*/false);
+        add(*name->token, type, fields);
       continue;
     }
     Frame frame(*this);
     for (const ast::TypeVar *var : decl.parameters)
       typeVars.bind(context.lexicon.word(var->name), {const_cast<ast::TypeVar *>(var), false});
     const ast::Type *type = result;
-    bool isInfix = false;
-    if (const Token *name = constructorSignature(part->last(), type, fields, isInfix))
-      add(*name, abstracted<ast::ForallType>(decl.parameters, type, part->span), fields, isInfix);
+    if (const Token *name = constructorSignature(part->last(), type, fields))
+      add(*name, abstracted<ast::ForallType>(decl.parameters, type, part->span), fields);
   }
   decl.constructors = copy<const ast::Constructor *>(constructors);
   declareSelectors(decl, fieldNames);

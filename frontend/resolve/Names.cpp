@@ -8,6 +8,8 @@ using llvm::StringRef;
 using Side = Fixity::Side;
 
 static constexpr DiagnosticKind BoundTwice{"bound-twice", "`{0}` is bound twice"};
+static constexpr DiagnosticKind BinderHidden{"binder-hidden", "this `{0}` hides the one before it",
+                                             Severity::Warning};
 static constexpr DiagnosticKind TupleTooLarge{
     "tuple-too-large", "a tuple has at most 15 parts, and this has {0}\nUse a data type instead."};
 static constexpr DiagnosticKind DamagedLibrary{"damaged-library",
@@ -104,6 +106,8 @@ ast::Local *Resolver::bindLocal(const Token &token, size_t first) {
   return local;
 }
 
+void Resolver::reportHidden(Name name, Span span) { diagnostics.report(span, BinderHidden, name); }
+
 const ast::Expr *Resolver::hole(Name name, Span span) {
   constexpr size_t MaxLocals = 200; // far more than a message shows
   llvm::SmallVector<const ast::Local *> visible;
@@ -187,6 +191,8 @@ Fixity Resolver::fixityOf(const Node &name, Namespace space) {
   if (auto found = fixities.find(keyOf(token.word, space));
       !entity && !local && found != fixities.end())
     return found->second.first;
+  if (token.kind == TokenKind::Comma)
+    return BackquoteFixity; // it has its own only in the other namespace
   if (!isTerm)
     return forTypes({});
   if (token.is(":"))

@@ -270,7 +270,7 @@ void Resolver::declareSelectors(const ast::TypeDecl &decl, llvm::ArrayRef<const 
 
   for (auto &[word, field] : fields) {
     Span span = field.token->span;
-    Entity *entity = declare(*field.token, Namespace::Term);
+    Entity *entity = declare(*field.token, Namespace::Term, /*isSigned=*/false);
     entity->owner = &decl;
     const ast::Constructor &first = *field.constructors.front();
     if (const ast::Type *type = selectorType(first, positionOf(first, word->text), span)) {

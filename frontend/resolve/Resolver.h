@@ -83,10 +83,11 @@ private:
     const ast::Type *written = nullptr; // without the implicit quantifiers
     Restriction restriction = Restriction::None;
   };
-  /// What the arrows of a constructor's type say besides their types.
+  /// What the declaration of a constructor says besides its type.
   struct Fields {
     llvm::SmallVector<bool> strict;
     llvm::SmallVector<const Token *> names;
+    bool isSignature = false, isInfix = false;
   };
 
   // ----- Nodes -----
@@ -119,6 +120,8 @@ private:
   ast::Local *newLocal(Name name, Span span);
   /// Binds a name that may be bound only once from the slot `first` on.
   ast::Local *bindLocal(const Token &token, size_t first);
+  /// The binders of a lambda or a `forall` are nested, so there a name may come twice.
+  void reportHidden(Name name, Span span);
   const ast::Expr *hole(Name name, Span span);
   void listImportedValues();
 
@@ -245,17 +248,16 @@ private:
   void declareType(const Node &node);
   void defineType(const Node &node, ast::TypeDecl &decl);
   void defineConstructors(const Node &node, ast::TypeDecl &decl);
-  const Token *constructorSignature(const Node &node, const ast::Type *&type, Fields &fields,
-                                    bool &isInfix);
+  const Token *constructorSignature(const Node &node, const ast::Type *&type, Fields &fields);
   const ast::Constructor *declareConstructor(const Token &name, ast::TypeDecl &owner, uint32_t tag,
-                                             const ast::Type *type, const Fields &fields,
-                                             bool isInfix);
+                                             const ast::Type *type, const Fields &fields);
   void cutSynonymCycles();
 
   // ----- Values: Values.cpp -----
 
-  /// Makes a top-level name. If it is taken, the result stays out of scope, after an error.
-  Entity *declare(const Token &token, Namespace space);
+  /// Makes a top-level name. If it is taken, the result stays out of scope under another name.
+  /// That is an error, unless both definitions come with their type or kind.
+  Entity *declare(const Token &token, Namespace space, bool isSigned);
   ast::Value *newValue(Name name, Span span);
   /// Removes the equations of one function, or else one other declaration, from the front.
   Nodes takeGroup(Nodes &declarations);
@@ -284,6 +286,7 @@ private:
   /// While a type may introduce variables by naming them: those so far.
   llvm::SmallMapVector<const Word *, ast::TypeVar *, 8> *implicitVars = nullptr;
   Restriction restriction = Restriction::None; // found in the signature that is being resolved
+  llvm::DenseSet<const Entity *> unsignedEntities;
   llvm::DenseMap<Key, std::pair<Fixity, Span>> fixities;
   llvm::BumpPtrAllocator scratch; // for grouped operators
 
@@ -293,6 +296,7 @@ private:
   /// For each type of this module, the uses of this module's synonyms in its right side.
   std::vector<llvm::SmallVector<const ast::ConType *, 0>> synonymUses;
   const ast::TypeDecl *currentSynonym = nullptr;
+  unsigned repeatCount = 0;
   bool hasHole = false;
 };
 

@@ -147,8 +147,13 @@ ast::Clause Resolver::clause(const Node &node) {
   Frame frame(*this);
   size_t first = locals.size();
   llvm::SmallVector<const ast::Pattern *, 4> patterns;
-  for (const Node *part : node.parts.drop_back())
-    patterns.push_back(pattern(*part, first));
+  for (const Node *part : node.parts.drop_back()) {
+    bool hides =
+        node.is(Form::Lambda) && namesVariable(*part) && locals.find(part->token->word, first);
+    if (hides)
+      reportHidden(part->token->text(), part->span);
+    patterns.push_back(pattern(*part, hides ? locals.size() : first));
+  }
   return clauseOf(patterns, expression(node.last()), node.span);
 }
 

@@ -4,8 +4,6 @@
 
 namespace hrc::resolve {
 
-static constexpr DiagnosticKind TypeVariableTwice{"type-variable-twice",
-                                                  "the type variable `{0}` is bound twice"};
 static constexpr DiagnosticKind NotAType{"not-a-type", "{0}"};
 static constexpr DiagnosticKind UnknownClass{
     "unknown-class",
@@ -76,12 +74,13 @@ const ast::Type *Resolver::arrows(llvm::ArrayRef<const ast::Type *> from, const 
 llvm::SmallVector<const ast::TypeVar *, 4> Resolver::bindTypeVars(Nodes binders) {
   llvm::SmallVector<const ast::TypeVar *, 4> vars;
   size_t first = typeVars.size();
+
   for (const Node *binder : binders) {
     const Token &token = binder->is(Form::Annotated) ? *(*binder)[0].token : *binder->token;
     ast::TypeVar *var = newTypeVar(token.text(), token.span);
     var->kind = kind(binder->is(Form::Annotated) ? binder->parts[1] : nullptr);
     if (token.kind != TokenKind::Underscore && typeVars.find(token.word, first))
-      diagnostics.report(token.span, TypeVariableTwice, token.text());
+      reportHidden(token.text(), token.span);
     typeVars.bind(token.word, {var, false});
     vars.push_back(var);
   }

@@ -163,7 +163,7 @@ struct Resolver::TopLevel {
   llvm::SmallPtrSet<const Node *, 4> faultyPatterns;
 };
 
-Entity *Resolver::declare(const Token &token, Namespace space) {
+Entity *Resolver::declare(const Token &token, Namespace space, bool isSigned) {
   auto *entity = make<Entity>(token.span);
   entity->name = token.text();
   entity->module = &module;
@@ -172,14 +172,20 @@ Entity *Resolver::declare(const Token &token, Namespace space) {
     entity->fixity = found->second.first;
     entity->hasFixity = true;
   }
-  if (auto [slot, isNew] = scope.own.try_emplace(key, entity); !isNew) {
-    const ast::Value *earlier = slot->second->value;
-    bool areApart = earlier && !slot->second->owner && token.startsLine;
-    diagnostics
-        .report(token.span, DefinedTwice, token.text(),
-                areApart ? "\nThe equations of one function must stand together." : "")
-        .note(slot->second->span, "it is first defined here");
-  }
+  if (!isSigned)
+    unsignedEntities.insert(entity);
+  const Entity *earlier = scope.own.try_emplace(key, entity).first->second;
+  if (earlier == entity)
+    return entity;
+
+  bool areApart = earlier->value && !earlier->owner && token.startsLine;
+  bool isAllowed = isSigned && !unsignedEntities.contains(earlier);
+  diagnostics
+      .report(token.span, isAllowed ? Repeated : DefinedTwice, token.text(),
+              areApart ? "\nThe equations of one function must stand together." : "")
+      .note(earlier->span, "it is first defined here");
+  std::string name = token.kind == TokenKind::Constructor ? token.text().str() : "Repeated";
+  entity->name = StringRef(name + std::to_string(++repeatCount) + "#").copy(context.arena);
   return entity;
 }
 
@@ -204,12 +210,9 @@ ast::Value *Resolver::declareValue(const Token &name, Signature &signature, TopL
   value->signature = signature.type;
   value->restriction = signature.restriction;
 
-  const Entity *earlier = scope.own.lookup(keyOf(name.word, Namespace::Term));
-  value->isRepeated = earlier != nullptr;
-  if (earlier && !earlier->owner && earlier->value->signature && signature.type)
-    diagnostics.report(name.span, Repeated, name.text()).note(earlier->span, "the first is here");
-  else
-    declare(name, Namespace::Term)->value = value;
+  Entity *entity = declare(name, Namespace::Term, signature.type != nullptr);
+  entity->value = value;
+  value->isRepeated = entity->name != value->name;
   return value;
 }
 
