@@ -84,8 +84,10 @@ void Writer::conPattern(const ConPattern *pattern, bool isDeclared) {
 
 static bool isLambda(const Term *term) { return isa<LambdaTerm, TypeLambdaTerm>(term); }
 
-static bool endsInLambda(const Term *term) {
-  return isa<AppTerm>(term) && isLambda(cast<AppTerm>(term)->argument);
+static bool isOperatorUse(const Term *term) {
+  if (const auto *use = dyn_cast<GlobalTerm>(term))
+    return isOperator(use->global->name);
+  return isa<LocalTerm>(term) && isOperator(cast<LocalTerm>(term)->local->name);
 }
 
 void Writer::term(const Term *term, const Type *inherited) {
@@ -143,9 +145,10 @@ void Writer::list(const ListTerm *list) {
 }
 
 /// A lambda that is the last argument hangs: its binders end the line, and its body has the next.
-/// A chain of those, which is what a `do` block becomes, keeps one indentation.
+/// After an operator the body is not indented, so that a `do` block stays one column of lines.
 void Writer::application(const Term *term) {
-  const Term *hanging = endsInLambda(term) ? cast<AppTerm>(term)->argument : nullptr;
+  const auto *last = dyn_cast<AppTerm>(term);
+  const Term *hanging = last && isLambda(last->argument) ? last->argument : nullptr;
   SmallVector<const Term *> steps;
   for (; isa<AppTerm, TypeAppTerm>(term); term = isa<AppTerm>(term)
                                                      ? cast<AppTerm>(term)->function
@@ -168,7 +171,7 @@ void Writer::application(const Term *term) {
     text("(");
     const Term *rest = lambdaBinders(hanging);
     out.endGroup();
-    out.line(endsInLambda(rest) || isa<LetTerm>(rest) ? 0 : 2);
+    out.line(isOperatorUse(term) ? 0 : 2);
     this->term(rest, nullptr);
     text(")");
   } else {

@@ -33,8 +33,8 @@ bool isWord(Name name) {
 }
 
 bool isOperator(Name name) {
-  if (name.empty() || name == ",")
-    return !name.empty();
+  if (name.empty() || name.starts_with("_"))
+    return false;
   while (!name.empty())
     if (unicode::classify(unicode::take(name)) != Class::Symbol)
       return false;
