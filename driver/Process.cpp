@@ -28,6 +28,15 @@ static size_t stackSize() {
   return size;
 }
 
+/// Only one thread allocates, and the main arena grows in far fewer system calls than another. What
+/// is freed is kept, since a page that goes back to the system costs a fault to have again.
+static void tuneAllocator() {
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_TOP_PAD, 4 * Megabyte);
+  mallopt(M_MMAP_THRESHOLD, 32 * Megabyte);
+  mallopt(M_TRIM_THRESHOLD, 128 * Megabyte);
+}
+
 int runOnLargeStack(llvm::function_ref<int()> body) {
   size_t size = stackSize();
   void *stack = mmap(nullptr, size, PROT_READ | PROT_WRITE,
@@ -37,9 +46,7 @@ int runOnLargeStack(llvm::function_ref<int()> body) {
   guard = static_cast<char *>(stack);
   mprotect(guard, GuardSize, PROT_NONE);
 
-  // Only one thread allocates, and the main arena grows in far fewer system calls than another.
-  mallopt(M_ARENA_MAX, 1);
-  mallopt(M_TOP_PAD, 4 * Megabyte);
+  tuneAllocator();
 
   struct Job {
     llvm::function_ref<int()> body;
