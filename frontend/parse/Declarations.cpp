@@ -12,6 +12,10 @@ static constexpr DiagnosticKind QualifiedDefinition{
 static constexpr DiagnosticKind MissingEquals{
     "missing-equals", "this is not a declaration: it has neither `=` nor `::`{0}"};
 
+static constexpr DiagnosticKind BareArgumentPattern{
+    "bare-argument-pattern",
+    "as an argument of `{0}`, a pattern with `{1}` must be in parentheses"};
+
 // ----- Files -----
 
 void Parser::parseModule() {
@@ -53,11 +57,17 @@ void Parser::header() {
   accept(Where);
 }
 
+/// Whether a declaration that is complete may end here. It also may before an indented line that
+/// can only start another.
+bool Parser::atBoundary() const {
+  if (at(End) || at(Semicolon) || (margin == 0 && at(RightBrace)))
+    return true;
+  return next->startsLine &&
+         (at(Data) || at(Type) || at("prog") || at("primitive") ||
+          (at(Variable) && next->word == lastSigned) || (!at(Constructor) && atSignature()));
+}
+
 void Parser::topLevel() {
-  auto atBoundary = [&] {
-    bool startsWithKeyword = next->startsLine && (next->kind == Data || next->kind == Type);
-    return at(End) || at(Semicolon) || startsWithKeyword || (margin == 0 && at(RightBrace));
-  };
   while (next->kind != End && (margin != 0 || next->kind != RightBrace)) {
     const Token *first = next;
     if (first->startsLine)
@@ -109,7 +119,7 @@ void Parser::parseAlone(Goal goal) {
   const Token *first = next;
   const Node *body = goal == Goal::Type ? type() : expression();
   if (goal == Goal::Expression && at(Where))
-    body = make(Form::Let, first, {localBlock(BlockStyle::Optional), body});
+    body = make(Form::Let, first, {localBlock({.mayBeEmpty = true}), body});
   if (!at(End))
     expected("the end of the input");
   if (hasFailed)
@@ -202,7 +212,7 @@ const Node *Parser::topDeclaration() {
     return fail(next->span, NoClasses, "instance",
                 "`==`, `compare` and `show` already work at every type. For anything else, define\n"
                 "a record of functions, and pass it as an argument.");
-  return startsItem() ? declaration() : expected("a declaration");
+  return startsItem() && !at(Let) ? declaration() : expected("a declaration");
 }
 
 const Node *Parser::declaration() {
@@ -253,7 +263,7 @@ const Node *Parser::signature() {
   Nodes parts;
   commaSeparated(parts, [&] { return declaredName(); });
   expect(DoubleColon, "`::`");
-  if (!hasFailed)
+  if (!hasFailed && depth == 0)
     lastSigned = parts.back()->token->word;
   parts.push_back(type());
   return make(Form::Signature, first, parts);
@@ -292,17 +302,25 @@ const Node *Parser::splitLeftSide(const Node &left, Nodes &patterns) {
   return nullptr;
 }
 
+/// What may have been meant by an expression that stands where a declaration should.
+static StringRef adviceOn(const Node &left) {
+  if (left.is(Form::Annotated) && left[0].is(Form::Name))
+    return "\nA constructor's signature is indented below its `data`, and the name of a value "
+           "starts in lower case.";
+  if (left.is(Form::Operators) && left[0].is(Form::Name) && left[1].is(":"))
+    return "\nA signature has two colons.";
+  return "";
+}
+
 const Node *Parser::definition() {
   const Token *first = next;
   const Node *left = expression();
   if (at(End) && !comes(Equals))
-    return fail(left->span, MissingEquals,
-                first->kind == Constructor && left->is(Form::Annotated)
-                    ? "\nA constructor's signature is indented below its `data`, and the name of "
-                      "a value starts in lower case."
-                    : "");
+    return fail(left->span, MissingEquals, adviceOn(*left));
   Nodes parts;
   const Node *name = splitLeftSide(*left, parts);
+  if (!name && first->kind == Variable && left->is(Form::Operators) && (*left)[0].is(Form::Apply))
+    return fail((*left)[1].span, BareArgumentPattern, first->text(), (*left)[1].token->text());
   if (!name)
     return make(Form::PatternBinding, first, {left, rightSide(Equals)});
   if (name->token->qualifier)
@@ -385,11 +403,10 @@ const Node *Parser::data() {
       parts.push_back(make(Form::Constructor, first, {type()}));
     } while (accept(Bar));
   } else if (accept(Where)) {
-    block(BlockStyle::Optional, parts, [&] {
+    block({.mayBeEmpty = true, .takesOperators = true}, parts, [&] {
       return at(Variable) ? expected("a constructor, which starts with a capital letter")
                           : signature();
     });
-    lastSigned = nullptr;
   }
   if (atDeriving())
     parts[1] = deriving();

@@ -47,6 +47,13 @@ bool Parser::isOffside() const {
   return next != layout.first && !(layout.takesOperators && onlyContinues(*next));
 }
 
+const Token &Parser::lineStart() const {
+  const Token *token = next;
+  while (!token->startsLine)
+    --token;
+  return *token;
+}
+
 void Parser::allowOffsideOperand() {
   if (next->startsLine && next->column > margin && next->column < layout.column)
     layout.first = next;
@@ -73,12 +80,12 @@ void Parser::block(BlockStyle style, Nodes &into, llvm::function_ref<const Node 
 void Parser::implicitBlock(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item) {
   const Token *first = next;
   unsigned column = first->column;
-  if (style == BlockStyle::Optional ? at(End) : column <= margin)
+  if (style.mayBeEmpty ? at(End) : column <= margin)
     return;
 
   llvm::SaveAndRestore outer(layout);
   layout.column = column;
-  layout.takesOperators = style == BlockStyle::BeforeIn;
+  layout.takesOperators = style.takesOperators;
   auto startsAlignedLine = [&] { return next->startsLine && next->column == column; };
   while (true) {
     layout.first = next;
@@ -89,6 +96,7 @@ void Parser::implicitBlock(BlockStyle style, Nodes &into, llvm::function_ref<con
     }
     if (!startsItem() || atDeriving())
       break;
+    lastItem = next;
     into.push_back(nested(item));
     if (!at(Semicolon) && !startsAlignedLine())
       break;
@@ -177,24 +185,17 @@ static std::string describe(const Token &token) {
 }
 
 void Parser::explainUnexpected(Diagnostic &diagnostic) const {
-  if (next == lastBlock.closer) {
-    diagnostic.note(lastBlock.first->span,
-                    "to be part of the block that starts here, a line must be indented as far");
-    return;
-  }
-  const Token *lineStart = next;
-  while (!lineStart->startsLine)
-    --lineStart;
+  const Token *start = &lineStart();
   bool isSeparator = llvm::is_contained({LeftArrow, RightArrow, Equals, Let}, next->kind);
   bool isEmbedded = llvm::is_contained({Backslash, Case, Do, If, Let}, next->kind);
-  if (lineStart == lastBlock.closer && isSeparator)
+  if (next == lastBlock.closer || (start == lastBlock.closer && isSeparator))
     diagnostic.note(lastBlock.first->span,
                     "to be part of the block that starts here, a line must be indented as far");
-  else if (isSeparator && lineStart->column > layout.column && lineStart > layout.first)
+  else if (isSeparator && start->column > layout.column && start > std::max(layout.first, lastItem))
     diagnostic.note({}, "this line is indented so far that it continues the one before");
-  else if (isEmbedded && next != lineStart)
+  else if (isEmbedded && next != start)
     diagnostic.note({}, "as an argument, it must be in parentheses or follow a `$`");
-  else if (next->kind >= Case && next->kind <= Where && next != lineStart)
+  else if (next->kind >= Case && next->kind <= Where && next != start)
     diagnostic.note({}, describe(*next) + " is a reserved word, and cannot be a name");
 }
 

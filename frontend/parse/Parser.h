@@ -63,6 +63,8 @@ private:
   const Token &ahead(size_t count) const {
     return next[std::min<size_t>(count, &file.tokens.back() - next)];
   }
+  /// The first token on the line of the next one.
+  const Token &lineStart() const;
   const Token *take() { return next->kind == End ? next : next++; }
   template <typename Wanted> bool accept(Wanted wanted) { return at(wanted) && take(); }
   void expect(TokenKind kind, llvm::StringRef description);
@@ -92,10 +94,9 @@ private:
   /// Takes an opening bracket, parses the contents, and takes the closing one.
   void bracketed(llvm::function_ref<void()> contents);
   void commaSeparated(Nodes &into, llvm::function_ref<const Node *()> item);
-  enum class BlockStyle : uint8_t {
-    Optional, // `where`: it may be empty, and then what follows is not part of it
-    Required, // `of` and `do`
-    BeforeIn, // `let` in an expression
+  struct BlockStyle {
+    bool mayBeEmpty = false;     // so its first item must be indented more than the enclosing block
+    bool takesOperators = false; // no operator can follow it, so one continues its last item
   };
   void block(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item);
   void implicitBlock(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item);
@@ -123,6 +124,7 @@ private:
   const Node *letExpression();
   const Node *localBlock(BlockStyle style);
   void clauses(Nodes &into);
+  const Node *doBlock();
   const Node *statement(bool isGuard);
   const Node *rightSide(TokenKind separator);
 
@@ -142,6 +144,7 @@ private:
 
   void header();
   void topLevel();
+  bool atBoundary() const;
   void recover(const Token *first);
   bool atKeyword(llvm::StringRef word) const;
   TokenKind firstSeparator() const;
@@ -173,11 +176,12 @@ private:
   unsigned margin = 0; // the column of top-level declarations, if layout separates them
   unsigned depth = 0;
   bool hasFailed = false;
-  const Word *lastSigned = nullptr; // the name in the latest signature
+  const Word *lastSigned = nullptr; // the name in the latest top-level signature
   /// The latest block that ended at a line left of it, to explain an error on that line.
   struct {
     const Token *first = nullptr, *closer = nullptr;
   } lastBlock;
+  const Token *lastItem = nullptr; // where the latest item of any block starts
   const Node invalid{};
 };
 

@@ -8,6 +8,10 @@ static constexpr DiagnosticKind LastStatement{
 static constexpr DiagnosticKind StatementTooFar{
     "statement-too-far", "this line is indented so far that it continues the statement before\n"
                          "The statements of a block start in the same column."};
+static constexpr DiagnosticKind StatementNeedsLet{
+    "statement-needs-let",
+    "a statement cannot have `=`\n"
+    "Write `let x = ...` for a value, or `x <- ...` for the result of an action."};
 static constexpr DiagnosticKind SpacedAt{
     "spaced-at", "`@` takes no space after it: write `name@pattern`, or `function @Type`"};
 
@@ -84,16 +88,7 @@ const Node *Parser::operand() {
     return make(Form::Case, first, parts);
   case Do:
   case QualifiedDo:
-    take();
-    block(BlockStyle::Required, parts, [&] { return statement(/*isGuard=*/false); });
-    if (parts.empty())
-      return expected("a statement");
-    if (parts.back()->is(Form::Bind) || parts.back()->is(Form::Block)) {
-      bool isCutShort = !at(End) && (next == lastBlock.closer || !next->startsLine) &&
-                        !llvm::is_contained({RightParen, RightBracket, Where}, next->kind);
-      return isCutShort ? expected("another statement") : fail(parts.back()->span, LastStatement);
-    }
-    return make(Form::Do, first, parts, first);
+    return doBlock();
   default:
     return application();
   }
@@ -294,22 +289,38 @@ const Node *Parser::localBlock(BlockStyle style) {
 
 const Node *Parser::letExpression() {
   const Token *first = next;
-  const Node *declarations = localBlock(BlockStyle::BeforeIn);
+  const Node *declarations = localBlock({.takesOperators = true});
   expect(In, "`in`");
   return make(Form::Let, first, {declarations, expression()});
 }
 
 void Parser::clauses(Nodes &into) {
-  block(BlockStyle::Required, into, [&] {
+  block({}, into, [&] {
     const Token *first = next;
     return make(Form::Clause, first, {operators(), rightSide(RightArrow)});
   });
 }
 
+const Node *Parser::doBlock() {
+  const Token *first = take();
+  Nodes parts;
+  block({}, parts, [&] {
+    const Node *node = statement(/*isGuard=*/false);
+    return at(Equals) && &lineStart() <= layout.first ? fail(next->span, StatementNeedsLet) : node;
+  });
+  if (parts.empty())
+    return expected("a statement");
+  if (!parts.back()->is(Form::Bind) && !parts.back()->is(Form::Block))
+    return make(Form::Do, first, parts, first);
+  bool isCutShort = !at(End) && (next == lastBlock.closer || !next->startsLine) &&
+                    !llvm::is_contained({RightParen, RightBracket, Where}, next->kind);
+  return isCutShort ? expected("another statement") : fail(parts.back()->span, LastStatement);
+}
+
 const Node *Parser::statement(bool isGuard) {
   const Token *first = next;
   if (at(Let)) {
-    const Node *declarations = localBlock(BlockStyle::Optional);
+    const Node *declarations = localBlock({.mayBeEmpty = true});
     if (!comes(In))
       return declarations;
     take();
@@ -318,14 +329,9 @@ const Node *Parser::statement(bool isGuard) {
   // After a guard, `->` would be taken for part of a type.
   auto part = [&] { return isGuard ? operators() : expression(); };
   const Node *left = part();
-  if (at(LeftArrow) && left->is(Form::Apply) && first->kind == Variable) {
-    // This is no pattern, so a later line was most likely meant to be a statement of its own.
-    const Token *lineStart = next;
-    while (lineStart > first && !lineStart->startsLine)
-      --lineStart;
-    if (lineStart > first)
-      return fail(lineStart->span, StatementTooFar);
-  }
+  // If this is no pattern, a later line was most likely meant to be a statement of its own.
+  if (at(LeftArrow) && left->is(Form::Apply) && first->kind == Variable && &lineStart() > first)
+    return fail(lineStart().span, StatementTooFar);
   return accept(LeftArrow) ? make(Form::Bind, first, {left, part()}) : left;
 }
 
@@ -350,7 +356,7 @@ const Node *Parser::rightSide(TokenKind separator) {
   const Node *result = alternatives.empty() ? body() : make(Form::Guarded, first, alternatives);
   if (!at(Where))
     return result;
-  return make(Form::Let, result->span.begin, {localBlock(BlockStyle::Optional), result});
+  return make(Form::Let, result->span.begin, {localBlock({.mayBeEmpty = true}), result});
 }
 
 } // namespace hrc::syntax

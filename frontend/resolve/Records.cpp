@@ -123,7 +123,8 @@ const ast::Expr *Resolver::construction(const Node &node, const Entity &entity) 
     for (llvm::StringRef rest = name; !rest.empty();)
       text.push_back(unicode::take(rest));
     arguments.push_back(
-        call(entityExpr(wired(wired::MissingField, Namespace::Term, node.span), node.span),
+        call(entityExpr(wired(wired::MissingField, Namespace::Term, node.span), node.span,
+                        Origin::Generated),
              literal({Literal::Kind::String, 0, 0, copy<char32_t>(text)}, node.span), node.span,
              Origin::Generated));
   }

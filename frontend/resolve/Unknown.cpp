@@ -13,6 +13,12 @@ static constexpr DiagnosticKind AmbiguousName{
     "ambiguous-name", "`{0}` is ambiguous: both `{1}` and `{2}` export one\n"
                       "Write `{3}.{4}` or `{5}.{4}`, or hide one of them in its import."};
 
+/// Names that people bring from Haskell and elsewhere, and what stands in their place here.
+static constexpr std::pair<llvm::StringLiteral, llvm::StringLiteral> Counterparts[] = {
+    {"!=", "/="},      {"%", "mod"},          {"<>", "++"},
+    {"mappend", "++"}, {"mconcat", "concat"}, {"Integer", "Int"},
+    {"Int64", "Int"},  {"Float", "Double"},   {"fromInteger", "fromIntegral"}};
+
 static bool swapsNeighbours(StringRef left, StringRef right) {
   auto [inLeft, inRight] = std::mismatch(left.begin(), left.end(), right.begin(), right.end());
   size_t at = inLeft - left.begin();
@@ -57,6 +63,9 @@ static std::optional<Diagnostic::Note> withheld(const Scope &scope, const Token 
 static std::string similarName(const Scope &scope, const Token &token, Namespace space,
                                llvm::ArrayRef<Name> locals) {
   std::string spelling = syntax::spellingOf(token);
+  for (auto [foreign, ours] : Counterparts)
+    if (spelling == foreign)
+      return "; did you mean `" + ours.str() + "`?";
   Suggestion suggestion(spelling);
   for (Name local : locals)
     suggestion.consider(local);
