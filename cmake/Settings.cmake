@@ -20,6 +20,11 @@ if(HRC_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+option(HRC_FUZZ "Instrument the compiler for libFuzzer" OFF)
+if(HRC_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 find_package(LLVM 22.1 REQUIRED CONFIG HINTS /usr/lib/llvm-22)
 option(HRC_SHARED_LLVM "Link libLLVM.so: hrc links faster and starts slower" OFF)
 

@@ -1,7 +1,7 @@
 # Built on request, with -DHRC_FUZZ=ON, which `./dev fuzz` sets.
 foreach(language hr fw)
   add_executable(hrc-fuzz-${language} EXCLUDE_FROM_ALL Fuzz.cpp)
-  target_compile_definitions(hrc-fuzz-${language} PRIVATE HRC_FUZZED_FILE="input.${language}")
+  target_compile_definitions(hrc-fuzz-${language} PRIVATE HRC_FUZZED_SUFFIX=".${language}")
   target_link_libraries(hrc-fuzz-${language} PRIVATE hrcDriver)
   target_link_options(hrc-fuzz-${language} PRIVATE -fsanitize=fuzzer)
 endforeach()

@@ -1,8 +1,10 @@
-// The libFuzzer target: `hrc check` on any bytes must end with a result or a diagnostic. It is
-// built twice, with `HRC_FUZZED_FILE` naming a `.hr` file and a `.fw` file.
+// The libFuzzer target: on any bytes, hrc must end with a result or a diagnostic. It is built
+// twice, with `HRC_FUZZED_SUFFIX` saying whether the bytes are a `.hr` or a `.fw` file.
 //
-// What is accepted is also printed as Fω, which must be accepted in turn and print the same.
+// What is accepted is printed as Fω, which must be accepted in turn and print the same. If it has a
+// `main`, it is also erased and optimised, with Core verified after each pass.
 #include "driver/Compilation.h"
+#include "driver/Lowering.h"
 #include "frontend/Report.h"
 #include "llvm/Support/raw_ostream.h"
 
@@ -10,20 +12,47 @@
 
 using namespace hrc;
 
-[[noreturn]] static void fail(driver::Compilation &compilation, llvm::StringRef reason) {
+namespace {
+
+/// Loading the Prelude takes far longer than a small input does, so inputs share a compilation.
+class Session {
+public:
+  static constexpr unsigned Inputs = 200;
+
+  void tryInput(llvm::StringRef text);
+  bool isUsedUp() const { return fileCount >= Inputs; }
+
+private:
+  static driver::Settings settings();
+  const fw::Module *check(llvm::StringRef suffix, llvm::StringRef text);
+  void require(bool holds, llvm::StringRef complaint);
+
+  driver::Compilation compilation{settings()};
+  unsigned fileCount = 0;
+};
+
+driver::Settings Session::settings() {
+  driver::Settings settings;
+  settings.search.searchLimit = 20'000; // the default would spend most of the time on a few inputs
+  settings.verifyCore = true;
+  return settings;
+}
+
+void Session::require(bool holds, llvm::StringRef complaint) {
+  if (holds)
+    return;
   compilation.printDiagnostics();
-  llvm::errs() << "fuzzer: " << reason << '\n';
+  llvm::errs() << "fuzzer: " << complaint << '\n';
   std::abort();
 }
 
-static const fw::Module *check(driver::Compilation &compilation, llvm::StringRef path,
-                               llvm::StringRef text) {
+const fw::Module *Session::check(llvm::StringRef suffix, llvm::StringRef text) {
+  std::string path = "input" + std::to_string(++fileCount) + suffix.str();
+  compilation.diagnostics = {};
   compilation.sources.overlay(path, text.str());
   const fw::Module *module = compilation.checkFile(path);
-  if (compilation.status() == driver::InternalError)
-    fail(compilation, "an internal error");
-  if (!module && compilation.diagnostics.errorCount() == 0)
-    fail(compilation, "a failure without an error");
+  require(compilation.status() != driver::InternalError, "an internal error");
+  require(module || compilation.diagnostics.errorCount() != 0, "a failure without an error");
   for (const Diagnostic &diagnostic : compilation.diagnostics.all()) {
     printDiagnostic(diagnostic, compilation.sources, /*useColor=*/true, llvm::nulls());
     printDiagnosticAsJson(diagnostic, compilation.sources, llvm::nulls());
@@ -31,25 +60,27 @@ static const fw::Module *check(driver::Compilation &compilation, llvm::StringRef
   return module;
 }
 
-static void tryInput(llvm::StringRef text) {
-  driver::Settings settings;
-  settings.search.searchLimit = 20'000; // the default would spend most of the time on a few inputs
-  settings.search.rules = text.size() % 4 == 0 ? elab::Rules::Paper : elab::Rules::Full;
-  driver::Compilation first(settings);
-  const fw::Module *module = check(first, HRC_FUZZED_FILE, text);
-  std::optional<std::string> printed = module ? first.printFomega(*module) : std::nullopt;
+void Session::tryInput(llvm::StringRef text) {
+  const fw::Module *module = check(HRC_FUZZED_SUFFIX, text);
+  std::optional<std::string> printed = module ? compilation.printFomega(*module) : std::nullopt;
   if (!printed)
     return;
+  const fw::Module *again = check(".fw", *printed);
+  require(again != nullptr, "the printed program is refused");
+  require(compilation.printFomega(*again) == printed, "the printed program is read as another");
 
-  driver::Compilation second(settings);
-  const fw::Module *again = check(second, "printed.fw", *printed);
-  if (!again)
-    fail(second, "the printed program is refused");
-  if (second.printFomega(*again) != printed)
-    fail(second, "the printed program is read as another");
+  for (const fw::Global *global : module->globals)
+    if (global->name == "main" && !global->isRepeated)
+      driver::lower(compilation, *global);
+  require(compilation.status() != driver::InternalError, "an internal error after the check");
 }
 
+} // namespace
+
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  tryInput({reinterpret_cast<const char *>(data), size});
+  static std::optional<Session> session;
+  if (!session || session->isUsedUp())
+    session.emplace();
+  session->tryInput({reinterpret_cast<const char *>(data), size});
   return 0;
 }

@@ -16,6 +16,7 @@ from fomega_terms import Generator, preamble
 
 TOKEN = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\[^']+|\\')'|[\w#'.]*[\w#']|"""
                    r"""\([^\w\s()]+\)|[()\[\]{},;]|[^\w\s()\[\]{},;'"]+""", re.DOTALL)
+KEYWORDS = {"case", "of", "let", "in", "forall", "where"}
 BATCH = 50
 RUN_SECONDS = 10
 
@@ -30,39 +31,51 @@ def generated_program(seed: int) -> str:
             + f"main :: List String = [@String {shown}]\n")
 
 
-class Mutator:
-    def __init__(self, text: str, dice: random.Random):
-        self.text, self.dice = text, dice
-        header = re.match(r"((fomega|module|import) .*\n)*", text)
-        # Tokens and bracketed parts, by their sort, so that most mutants can still be read.
-        self.parts: dict[str, list[tuple[int, int]]] = {}
-        openers = []
-        for token in TOKEN.finditer(text, header.end() if header else 0):
-            if token[0] in "([{":
-                openers.append(token.start())
-            elif token[0] in ")]}" and openers:
-                self.add(openers.pop(), token.end())
-            elif re.search(r"\w|\(.", token[0]) and text[token.start() - 1] != "\n":
-                self.add(*token.span())
-        self.everything = [(sort, part) for sort, parts in self.parts.items() for part in parts]
+Span = tuple[int, int]
 
-    def add(self, start: int, end: int) -> None:
-        text = self.text[start:end]
-        if text in ("case", "of", "let", "in", "forall", "where"):
-            return
-        sort = ("type" if self.text[start - 1] == "@" else "binder" if re.match(r"\(\S+ ::", text)
-                else "upper" if text[0].isupper() else "other")
-        self.parts.setdefault(sort, []).append((start, end))
 
-    def mutant(self) -> str:
-        sort, (start, end) = self.dice.choice(self.everything)
-        # What stands close by is likely to be in scope.
-        nearby = [part for part in self.parts[sort] if 0 < abs(part[0] - start) < 300]
-        other = self.dice.choice(nearby if nearby and self.dice.random() < 0.8 else self.parts[sort])
-        old = self.text[start:end]
-        new = self.dice.choices([self.text[other[0]:other[1]], "", f"{old} {old}", f"~{old}", "_"],
-                                [16, 1, 1, 1, 1])[0]
-        return self.text[:start] + new + self.text[end:] if new != old else self.mutant()
+def parts_of(text: str) -> dict[tuple[bool, str], list[Span]]:
+    """The names, literals and bracketed parts after the header, by whether they are in a type and
+    by their look. A part that replaces one of its own sort is likely to be readable."""
+    header = re.match(r"((fomega|module|import) .*\n)*", text)
+    parts: dict[tuple[bool, str], list[Span]] = {}
+    openers: list[tuple[int, bool]] = []
+    in_type = False
+    for token in TOKEN.finditer(text, header.end() if header else 0):
+        start, end = token.span()
+        is_type = in_type or text[start - 1] == "@"
+        if token[0] in "([{":
+            openers.append((start, in_type))
+            in_type = is_type
+            continue
+        if token[0] in ")]}":
+            start, in_type = openers.pop()
+        elif token[0] in ("::", "="):
+            in_type = token[0] == "::"
+        part = text[start:end]
+        is_bound = text.startswith(" ::", end) or text[start - 1] == "\n"
+        if re.search(r"\w|\(.", part) and part not in KEYWORDS and not is_bound:
+            look = ("binder" if re.match(r"\(\S+ ::", part) else "literal" if part[0] in "0123456789"
+                    else "upper" if part[0].isupper() else "lower" if part[0].islower() else part[0])
+            parts.setdefault((in_type or text[start - 1] == "@", look), []).append((start, end))
+    return parts
+
+
+def mutate(text: str, parts: list[list[Span]], dice: random.Random) -> str:
+    sort = dice.choices(parts, [len(sort) for sort in parts])[0]
+    start, end = dice.choice(sort)
+    # What comes just before is likely to be in scope.
+    nearby = [part for part in sort if 0 < start - part[0] < 200]
+    other = dice.choice(nearby if nearby and dice.random() < 0.8 else sort)
+    old, similar = text[start:end], text[other[0]:other[1]]
+    if dice.random() < 0.3:  # a change that is made throughout a stretch may stay consistent
+        stop = end + dice.choice([100, 1000, len(text)])
+        pattern = rf"(?<![\w#.]){re.escape(old)}(?![\w#.]| ::)"
+        mutant = text[:start] + re.sub(pattern, lambda _: similar, text[start:stop]) + text[stop:]
+    else:
+        new = dice.choices([similar, "", f"{old} {old}", f"~{old}", "_"], [30, 1, 1, 1, 1])[0]
+        mutant = text[:start] + new + text[end:]
+    return mutant if mutant != text else mutate(text, parts, dice)
 
 
 def accepted_among(hrc: str, scratch: harness.Scratch, mutants: list[Path],
@@ -101,8 +114,9 @@ def main() -> None:
             dice = random.Random(seed)
             original = dice.choice(given) if given and seed % 2 else generated_program(seed)
             scratch.succeed([hrc, "check", scratch.write("original.fw", original)])
-            mutator = Mutator(original, dice)
-            mutants = [scratch.write(f"mutant{n}.fw", mutator.mutant()) for n in range(BATCH)]
+            parts = list(parts_of(original).values())
+            mutants = [scratch.write(f"mutant{n}.fw", mutate(original, parts, dice))
+                       for n in range(BATCH)]
             for mutant in accepted_among(hrc, scratch, mutants, counts)[:arguments.runs]:
                 counts[run_mutant(hrc, scratch, mutant, dice.choice(["-O0", "-O2"]))] += 1
     print(f"{arguments.count * BATCH} mutants: "
