@@ -122,6 +122,23 @@ void Analysis::index() {
   }
 }
 
+std::vector<Token> Analysis::tokensNear(uint32_t offset, Lexicon &lexicon) const {
+  auto startsDeclaration = [&](unsigned line) {
+    StringRef text = file->lineText(line);
+    return !text.empty() && !llvm::isSpace(text.front()) && !text.starts_with("--");
+  };
+  unsigned first = file->lineOf(offset), end = first + 1;
+  while (first > 1 && !startsDeclaration(first))
+    --first;
+  while (file->lineOffset(end) < file->endOffset() && !startsDeclaration(end))
+    ++end;
+
+  Span span{file->lineOffset(first), file->lineOffset(end)};
+  SourceFile part("", compilation.sources.text(span).str(), span.begin);
+  Diagnostics ignored;
+  return lex(part, Dialect::Source, lexicon, ignored);
+}
+
 std::optional<Reference> Analysis::referenceAt(uint32_t offset) const {
   // A cursor just after a name is on it too, unless another name starts there.
   for (uint32_t at : {offset, offset - 1}) {
@@ -134,6 +151,24 @@ std::optional<Reference> Analysis::referenceAt(uint32_t offset) const {
         return Reference{entity.span, entity.span};
     if (const Use *use = useAt(at))
       return Reference{use->span, use->span};
+  }
+  return guessReferenceAt(offset);
+}
+
+/// The top-level name that the token at an offset spells, for a declaration that did not parse.
+std::optional<Reference> Analysis::guessReferenceAt(uint32_t offset) const {
+  Lexicon lexicon;
+  Namespace space = Namespace::Term;
+  for (const Token &token : tokensNear(offset, lexicon)) {
+    if (llvm::is_contained({TokenKind::DoubleColon, TokenKind::Data, TokenKind::Type}, token.kind))
+      space = Namespace::Type;
+    else if (token.kind == TokenKind::Equals)
+      space = Namespace::Term;
+    if (offset < token.span.begin || offset >= token.span.end)
+      continue;
+    if (const Entity *entity =
+            compilation.loader.lookup(*module, space, compilation.sources.text(token.span)))
+      return Reference{token.span, entity->span};
   }
   return std::nullopt;
 }
@@ -202,30 +237,6 @@ json::Value Analysis::documentSymbols() {
 
 // ----- Completion -----
 
-/// The variables in the top-level declaration around an offset. They come from its tokens, because
-/// a declaration that is being typed seldom parses.
-std::vector<Name> Analysis::namesNear(uint32_t offset, Lexicon &lexicon) const {
-  auto startsDeclaration = [&](unsigned line) {
-    StringRef text = file->lineText(line);
-    return !text.empty() && !llvm::isSpace(text.front()) && !text.starts_with("--");
-  };
-  unsigned first = file->lineOf(offset), end = first + 1;
-  while (first > 1 && !startsDeclaration(first))
-    --first;
-  while (file->lineOffset(end) < file->endOffset() && !startsDeclaration(end))
-    ++end;
-
-  Span span{file->lineOffset(first), file->lineOffset(end)};
-  SourceFile part("", compilation.sources.text(span).str(), span.begin);
-  Diagnostics ignored;
-  std::vector<Name> names;
-  for (const Token &token : lex(part, Dialect::Source, lexicon, ignored))
-    if (token.kind == TokenKind::Variable && !token.qualifier &&
-        (offset < token.span.begin || offset > token.span.end))
-      names.push_back(token.text());
-  return names;
-}
-
 json::Value Analysis::completion(Place place) {
   constexpr size_t MaxItems = 500;
   if (!module)
@@ -264,9 +275,10 @@ json::Value Analysis::completion(Place place) {
             classify(*entity));
   bool isIncomplete = items.size() == MaxItems;
   Lexicon lexicon;
-  for (Name name : namesNear(offset, lexicon))
-    if (name.starts_with(prefix) && !offered.contains(name))
-      offer(name, CompletionItemKind::Variable, "");
+  for (const Token &token : tokensNear(offset, lexicon))
+    if (token.kind == TokenKind::Variable && !token.qualifier && token.text().starts_with(prefix) &&
+        (offset < token.span.begin || offset > token.span.end) && !offered.contains(token.text()))
+      offer(token.text(), CompletionItemKind::Variable, "");
   return json::Object{{"isIncomplete", isIncomplete}, {"items", std::move(items)}};
 }
 

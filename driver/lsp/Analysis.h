@@ -50,13 +50,15 @@ private:
   void index();
   /// The name at an offset, also where it is defined.
   std::optional<Reference> referenceAt(uint32_t offset) const;
+  std::optional<Reference> guessReferenceAt(uint32_t offset) const;
   const Use *useAt(uint32_t offset) const;
   /// The whole declaration, with its signature.
   Span extentOf(const ast::Value &value) const;
   /// Its type or kind, or nothing if an error left it without one.
   std::string classify(const Entity &entity) const;
   std::string documentationOf(const Entity &entity) const;
-  std::vector<Name> namesNear(uint32_t offset, Lexicon &lexicon) const;
+  /// Those of the top-level declaration around an offset. One that is being typed seldom parses.
+  std::vector<Token> tokensNear(uint32_t offset, Lexicon &lexicon) const;
   std::optional<std::string> asSource(const fw::Type *type) const;
 
   driver::Compilation compilation;
