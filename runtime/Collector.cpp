@@ -1,4 +1,5 @@
-// The copying collector: Cheney's algorithm, with two destinations.
+// The copying collector. It goes depth first, with a stack of slots to visit: that is nearly the
+// order in which objects were made, so it reads memory in sequence, and leaves a list in one piece.
 //
 // An object in eden moves to a survivor space, and any other to the old space. So does an object in
 // eden that an old one points to, since it is bound to live as long. A minor collection condemns
@@ -86,11 +87,29 @@ template <bool Major> struct Condemned {
   }
 };
 
+void keep(Word node) {
+  if (heap.keptNodes[node])
+    return;
+  heap.keptNodes[node] = true;
+  heap.pendingNodes.push(node);
+}
+
+/// Notes a large array or a static object, for a major collection to scan later.
+void reachUnmoved(Word value) {
+  Word *object = objectOf(value);
+  if (heap.reservation.contains(object))
+    return;
+  if (tagOf(value) != FirstObjectTag || object[0] != ArrayLayout.bits) {
+    keep(object[StaticKeepIndex]);
+  } else if (object[LargeMarkIndex] == 0) {
+    object[LargeMarkIndex] = 1;
+    heap.pendingArrays.push(object);
+  }
+}
+
 template <bool Major> class Collector {
 public:
-  Collector()
-      : oldSpace(Major ? heap.spareOld : heap.old), youngTop(heap.spareSurvivors.start),
-        oldTop(oldSpace.top), youngScan(youngTop), oldScan(oldTop) {
+  Collector() : oldSpace(Major ? heap.spareOld : heap.old) {
     // Eden lies between the survivor spaces, so it forms one range with either of them.
     condemned.young = heap.survivors.start < heap.eden.start
                           ? Range::between(heap.survivors.start, heap.eden.end)
@@ -101,7 +120,7 @@ public:
     survivors = Range::between(heap.spareSurvivors.start, heap.spareSurvivors.end);
   }
 
-  [[gnu::always_inline]] void run(Word *sp) {
+  void run(Word *sp) {
     if constexpr (Major)
       startMajor();
     else
@@ -109,20 +128,145 @@ public:
     for (Word *root = heap.stackBase; root != sp; ++root) {
       if (Major && hasMark(*root, Mark::Keep))
         keep(payloadOf(*root));
-      update<Age::Young>(root);
+      visit<Age::Young>(root);
     }
-    do {
-      scanCopies();
-    } while (Major && scanUnmoved());
-    heap.spareSurvivors.top = youngTop;
-    oldSpace.top = oldTop;
+    while (Major && heap.pendingArrays.size + heap.pendingNodes.size != 0) {
+      if (heap.pendingArrays.size != 0)
+        scanArray(heap.pendingArrays.pop());
+      else
+        scanNode(heap.pendingNodes.pop());
+    }
   }
 
 private:
   Condemned<Major> condemned;
   Range unaged, survivors;
   Space &oldSpace;
-  Word *youngTop, *oldTop, *youngScan, *oldScan;
+
+  /// Whether a slot with this value must be looked at. It may also hold of an immediate.
+  static bool isOfInterest(Word value, Range young) {
+    return Major ? tagOf(value) != ImmediateTag : young.contains(value);
+  }
+
+  [[gnu::always_inline]] bool mustMove(Word value, Range young) const {
+    if (tagOf(value) == ImmediateTag)
+      return false;
+    if (young.contains(value) || (Major && condemned.old.contains(value)))
+      return true;
+    if constexpr (Major)
+      reachUnmoved(value);
+    return false;
+  }
+
+  /// What a condemned thunk stands for, if that can be had without running it. Otherwise itself.
+  [[gnu::always_inline]] Word skipThunk(Word thunk) const {
+    const Word header = *objectOf(thunk);
+    if (tagOf(header) != ThunkTag)
+      return header;
+    if (hasMoved(header))
+      return thunk;
+    const Kind kind = Layout::ofHeader(header).kind();
+    if (kind == Kind::Thunk)
+      return thunk;
+    // The usual alias leads straight to a thunk that has run.
+    const Word target = objectOf(thunk)[1];
+    if (kind == Kind::Alias && tagOf(target) == ThunkTag && tagOf(*objectOf(target)) != ThunkTag)
+      return *objectOf(target);
+    return condemned.simplify(thunk, 0);
+  }
+
+  /// Brings a value up to date, and says whether its object has yet to be copied.
+  [[gnu::always_inline]] bool resolve(Word &value, Range young) const {
+    if (!mustMove(value, young))
+      return false;
+    if (tagOf(value) == ThunkTag) {
+      value = skipThunk(value);
+      if (!mustMove(value, young))
+        return false;
+    }
+    const Word header = *objectOf(value);
+    if (!hasMoved(header))
+      return true;
+    value = (header & ~Moved) | tagOf(value);
+    return false;
+  }
+
+  /// Moves an object to `top`, and pushes those of its slots that are of interest, the first last.
+  [[gnu::always_inline]] static Word copy(Word value, Range young, Word *&top,
+                                          Word **&pending) {
+    Word *object = objectOf(value);
+    const Layout layout = Layout::ofHeader(*object);
+    Word *copied = top;
+    Word words = 1 + layout.fields();
+    Word first = 1;
+    Word last = layout.values();
+    if (layout.kind() == Kind::Array) [[unlikely]] {
+      words += object[ArrayLengthIndex];
+      first = ArrayElementsIndex;
+      last = words - 1;
+    }
+    top += words;
+    std::memcpy(copied, object, QuickWords * WordSize);
+#pragma GCC unroll 1
+    for (Word i = QuickWords; i < words; i += QuickWords)
+      std::memcpy(copied + i, object + i, QuickWords * WordSize);
+#pragma GCC unroll 1
+    for (Word i = last; i >= first; --i) {
+      *pending = copied + i;
+      pending += isOfInterest(object[i], young) ? 1 : 0;
+    }
+    *object = addressOf(copied) | Moved;
+    if (Major && layout.id() != 0 &&
+        (layout.kind() == Kind::Function || layout.kind() == Kind::Thunk))
+      keep(layout.id());
+    return addressOf(copied) | tagOf(value);
+  }
+
+  /// Updates a slot, and copies all that it leads to into the space of the given age. The stack of
+  /// slots that wait their turn starts at `base`.
+  template <Age To> [[gnu::noinline]] void trace(Word *slot, Word **const base) {
+    Space &space = To == Age::Old ? oldSpace : heap.spareSurvivors;
+    // Locals stay in registers, which members would not across all these stores.
+    const Range young = condemned.young;
+    Word *top = space.top;
+    Word **pending = base;
+    while (true) {
+      Word value = *slot;
+      if (!resolve(value, young)) {
+        *slot = value;
+        if (To == Age::Old && survivors.contains(value)) [[unlikely]]
+          heap.remembered.push(slot);
+      } else if (To == Age::Old || unaged.contains(value)) {
+        *slot = copy(value, young, top, pending);
+      } else {
+        *slot = value;
+        trace<Age::Old>(slot, pending);
+      }
+      if (pending == base)
+        break;
+      slot = *--pending;
+    }
+    space.top = top;
+  }
+
+  template <Age To> void visit(Word *slot) {
+    if (isOfInterest(*slot, condemned.young))
+      trace<To>(slot, reinterpret_cast<Word **>(heap.pendingSlots.start));
+  }
+
+  void scanArray(Word *array) {
+    for (Word i = 0; i < array[ArrayLengthIndex]; ++i)
+      visit<Age::Old>(array + ArrayElementsIndex + i);
+  }
+
+  void scanRemembered() {
+    // Everything is promoted here, so no slot comes to need remembering again.
+    for (Word *slot : heap.remembered)
+      visit<Age::Old>(slot);
+    heap.remembered.size = 0;
+    for (size_t i = heap.firstFreshArray; i < heap.largeArrays.size; ++i)
+      scanArray(heap.largeArrays[i]);
+  }
 
   static void startMajor() {
     heap.remembered.size = 0;
@@ -132,134 +276,20 @@ private:
     keep(program->rootNode);
   }
 
-  static void keep(Word node) {
-    if (heap.keptNodes[node])
-      return;
-    heap.keptNodes[node] = true;
-    heap.pendingNodes.push(node);
-  }
-
-  /// Notes a large array or a static object for scanUnmoved.
-  static void reachUnmoved(Word value) {
-    Word *object = objectOf(value);
-    if (heap.reservation.contains(object))
-      return;
-    if (tagOf(value) != FirstObjectTag || object[0] != ArrayLayout.bits) {
-      keep(object[StaticKeepIndex]);
-    } else if (object[LargeMarkIndex] == 0) {
-      object[LargeMarkIndex] = 1;
-      heap.pendingArrays.push(object);
-    }
-  }
-
-  [[gnu::always_inline]] static Word *copy(const Word *object, Layout layout, Word *&top) {
-    Word words = 1 + layout.fields();
-    if (layout.kind() == Kind::Array) [[unlikely]]
-      words += object[ArrayLengthIndex];
-    Word *copied = top;
-    top += words;
-    std::memcpy(copied, object, QuickWords * WordSize);
-    for (Word i = QuickWords; i < words; i += QuickWords)
-      std::memcpy(copied + i, object + i, QuickWords * WordSize);
-    return copied;
-  }
-
-  /// The new form of a value that an object of the given age holds.
-  template <Age Holder> [[gnu::always_inline]] Word evacuate(Word value) {
-    bool simplified = false;
-    while (tagOf(value) != ImmediateTag) {
-      if (!condemned.contains(value)) {
-        if constexpr (Major)
-          reachUnmoved(value);
-        break;
+  void scanNode(uint32_t node) {
+    if (node <= program->thunkCount) {
+      Word *thunk = program->thunks[node - 1];
+      const bool hasRun = tagOf(*thunk) != ThunkTag;
+      if (hasRun || *thunk == reinterpret_cast<Word>(&hrAlias)) {
+        visit<Age::Old>(hasRun ? thunk : thunk + 1);
+        return;
       }
-      Word *object = objectOf(value);
-      const Word header = *object;
-      if (tagOf(value) == ThunkTag && tagOf(header) != ThunkTag) {
-        value = header;
-        continue;
-      }
-      if (hasMoved(header))
-        return (header & ~Moved) | tagOf(value);
-      const Layout layout = Layout::ofHeader(header);
-      if ((layout.kind() == Kind::Selector || layout.kind() == Kind::Alias) && !simplified) {
-        value = Condemned<Major>(condemned).simplify(value, 0);
-        simplified = true;
-        continue;
-      }
-      Word *copied = Holder == Age::Young && unaged.contains(value) ? copy(object, layout, youngTop)
-                                                                    : copy(object, layout, oldTop);
-      *object = addressOf(copied) | Moved;
-      return addressOf(copied) | tagOf(value);
+      // Once it runs, the frames on the root stack say what its code still needs.
+      if (*thunk == reinterpret_cast<Word>(&hrBlackhole))
+        return;
     }
-    return value;
-  }
-
-  template <Age Holder> [[gnu::always_inline]] void update(Word *slot) {
-    const Word value = evacuate<Holder>(*slot);
-    *slot = value;
-    if (Holder == Age::Old && survivors.contains(value)) [[unlikely]]
-      heap.remembered.push(slot);
-  }
-
-  /// Updates the values in an object, and gives the address after it.
-  template <Age Holder> [[gnu::always_inline]] Word *scan(Word *object) {
-    const Layout layout = Layout::ofHeader(*object);
-    Word *first = object + 1;
-    Word *end = first + layout.values();
-    Word *next = first + layout.fields();
-    if (layout.kind() == Kind::Array) [[unlikely]] {
-      first = object + ArrayElementsIndex;
-      next = end = first + object[ArrayLengthIndex];
-    }
-    if (Major && (layout.kind() == Kind::Function || layout.kind() == Kind::Thunk))
-      keep(layout.id());
-    for (Word *slot = first; slot != end; ++slot)
-      update<Holder>(slot);
-    return next;
-  }
-
-  [[gnu::always_inline]] void scanRemembered() {
-    // The set is refilled from its start while it is read: a slot adds at most itself.
-    const size_t count = heap.remembered.size;
-    heap.remembered.size = 0;
-    for (size_t i = 0; i < count; ++i)
-      update<Age::Old>(heap.remembered[i]);
-    for (size_t i = heap.firstFreshArray; i < heap.largeArrays.size; ++i)
-      scan<Age::Old>(heap.largeArrays[i]);
-  }
-
-  [[gnu::always_inline]] void scanCopies() {
-    while (oldScan != oldTop || youngScan != youngTop) {
-      while (oldScan != oldTop)
-        oldScan = scan<Age::Old>(oldScan);
-      while (youngScan != youngTop)
-        youngScan = scan<Age::Young>(youngScan);
-    }
-  }
-
-  /// Scans the large arrays and the keep nodes reached so far. Says whether there were any.
-  [[gnu::always_inline]] bool scanUnmoved() {
-    const bool any = heap.pendingArrays.size + heap.pendingNodes.size != 0;
-    while (heap.pendingArrays.size != 0)
-      scan<Age::Old>(heap.pendingArrays.pop());
-    while (heap.pendingNodes.size != 0) {
-      const uint32_t node = heap.pendingNodes.pop();
-      if (node <= program->thunkCount) {
-        Word *thunk = program->thunks[node - 1];
-        const bool hasRun = tagOf(*thunk) != ThunkTag;
-        if (hasRun || *thunk == reinterpret_cast<Word>(&hrAlias)) {
-          update<Age::Old>(hasRun ? thunk : thunk + 1);
-          continue;
-        }
-        // Once it runs, the frames on the root stack say what its code still needs.
-        if (*thunk == reinterpret_cast<Word>(&hrBlackhole))
-          continue;
-      }
-      for (uint32_t i = program->firstEdge[node]; i != program->firstEdge[node + 1]; ++i)
-        keep(program->edges[i]);
-    }
-    return any;
+    for (uint32_t i = program->firstEdge[node]; i != program->firstEdge[node + 1]; ++i)
+      keep(program->edges[i]);
   }
 };
 

@@ -22,8 +22,8 @@ namespace {
 
 /// Small enough to stay in a second-level cache.
 constexpr size_t BaseNursery = Megabyte;
-constexpr size_t LargestNursery = 64 * Megabyte;
-constexpr size_t SmallestMajorThreshold = Megabyte;
+constexpr size_t LargestNursery = 16 * Megabyte;
+constexpr size_t SmallestMajorThreshold = 2 * Megabyte;
 constexpr size_t StressNursery = 512;
 /// An array of this size is never copied.
 constexpr size_t LargeArray = 16 * Kilobyte;
@@ -61,9 +61,9 @@ void remember(Word *slot) {
 /// A larger nursery gives objects more time to die, and costs cache misses and memory. So it grows
 /// only while much survives, and stays in proportion to what the program holds anyway.
 size_t adaptedNursery(size_t allocated, size_t copied) {
-  const size_t largest = std::clamp(oldBytes(), 2 * BaseNursery, LargestNursery);
+  const size_t largest = std::clamp(heap.statistics.mostOld, 4 * BaseNursery, LargestNursery);
   size_t size = heap.nurserySize;
-  if (copied > allocated / 16)
+  if (copied > allocated / 32)
     size *= 2;
   else if (copied < allocated / 128)
     size -= size / 4;
@@ -101,7 +101,8 @@ void retire(Space &space, size_t keptBytes) {
 void finishMajor(size_t stackBytes) {
   sweepLargeArrays();
   std::swap(heap.old, heap.spareOld);
-  retire(heap.spareOld, SmallestMajorThreshold);
+  // The next major collection will need about this much again, at the very moment of the peak.
+  retire(heap.spareOld, std::max(heap.old.used(), SmallestMajorThreshold));
   const size_t live = oldBytes() + heap.survivors.used();
   heap.statistics.mostLive = std::max(heap.statistics.mostLive, live);
   // Closer to the limit, the program would do little else than collect.
@@ -122,6 +123,7 @@ bool isMajorDue() {
 Word *collect(Word *hp, Word *sp, bool major) {
   const double startTime = heap.timed ? now() : 0;
   heap.eden.top = hp;
+  heap.statistics.mostOld = std::max(heap.statistics.mostOld, oldBytes());
   retrieveRemembered();
   major = major || isMajorDue();
   const size_t allocated = heap.eden.used();
@@ -203,11 +205,12 @@ void openHeap(const Settings &settings, Word *stackBase) {
   const auto oldSize = [] { return (heap.limit / 8 * 5) + Megabyte; };
   const auto survivorSize = [] { return (heap.limit / 16) + Megabyte; };
   while (!heap.reservation.reserve(Reservation::footprint(edenSize()) +
-                                   (2 * Reservation::footprint(oldSize())) +
+                                   (3 * Reservation::footprint(oldSize())) +
                                    (2 * Reservation::footprint(survivorSize()))))
     heap.limit = halveOrFail(heap.limit);
   heap.old = heap.reservation.take(oldSize(), Growth::Up);
   heap.spareOld = heap.reservation.take(oldSize(), Growth::Up);
+  heap.pendingSlots = heap.reservation.take(oldSize(), Growth::Up);
   heap.survivors = heap.reservation.take(survivorSize(), Growth::Up);
   heap.eden = heap.reservation.take(edenSize(), Growth::Up);
   heap.spareSurvivors = heap.reservation.take(survivorSize(), Growth::Up);
@@ -256,15 +259,14 @@ void hrGrowRemembered() {
   // A loop that does not allocate can note the same slots again and again.
   retrieveRemembered();
   Vector<Word *> &slots = heap.remembered;
-  std::sort(slots.begin(), slots.end());
-  slots.size = std::unique(slots.begin(), slots.end()) - slots.begin();
+  if (slots.size * WordSize > Megabyte + (oldBytes() / 4)) {
+    std::sort(slots.begin(), slots.end());
+    slots.size = std::unique(slots.begin(), slots.end()) - slots.begin();
+  }
   publishRemembered();
 }
 
 Word hrResolveAlias(Word alias) {
-  const auto isAlias = [](Word value) {
-    return tagOf(value) == ThunkTag && *objectOf(value) == reinterpret_cast<Word>(&hrAlias);
-  };
   Word target = alias;
   while (isAlias(target))
     target = objectOf(target)[1];

@@ -19,13 +19,14 @@ namespace hrc::runtime {
 constexpr int LargeMarkIndex = -1;
 
 struct HeapStatistics {
-  size_t allocated, copied, rootsScanned, mostLive, minorCount, majorCount;
+  size_t allocated, copied, rootsScanned, mostLive, mostOld, minorCount, majorCount;
   double seconds;
 };
 
 struct Heap {
   Reservation reservation;
   Space eden, survivors, spareSurvivors, old, spareOld;
+  Space pendingSlots; ///< The collector's stack.
   Word *stackBase;
 
   Vector<Word *> remembered; ///< Outside a collection, hrRegisters knows its real size.
@@ -52,6 +53,10 @@ void printHeapStatistics();
 
 inline bool isYoung(Word address) {
   return address - hrRegisters.youngStart < hrRegisters.youngSize;
+}
+
+inline bool isAlias(Word value) {
+  return tagOf(value) == ThunkTag && *objectOf(value) == reinterpret_cast<Word>(&hrAlias);
 }
 
 inline size_t arrayBytes(Word length) { return (ArrayElementsIndex + length) * WordSize; }

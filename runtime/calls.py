@@ -255,6 +255,12 @@ def blackhole() -> Function:
 def alias() -> Function:
     """An alias's target has started to run, so if it has no value yet it needs itself."""
     f = Function("hrAlias", prefix=layout("Alias", 1))
+    target = f.load(f.field("%self", 0, 1))
+    f.branch(f"ne i64 {f.tag(target)}, 0", "chain", rarely=True)
+    value = f.load(f.field(target, 0, 0))
+    f.branch(f"eq i64 {f.tag(value)}, 0", "chain", rarely=True)
+    f.ret(value)
+    f.block("chain")
     f.jump("@hrEvaluate", f.let("call i64 @hrResolveAlias(i64 %self)"), [])
     return f
 
