@@ -184,9 +184,6 @@ struct Module {
   bool isSafepoint(const Instruction &instruction) const;
 };
 
-/// How many integers or values, and how many doubles, a function can return in registers.
-constexpr unsigned WordResultRegisters = 2, DoubleResultRegisters = 4;
-
 // The steps, in order.
 
 /// Lowering.cpp: closure conversion.

@@ -27,16 +27,6 @@ Constant *offset(Constant *pointer, Word distance) {
 
 } // namespace
 
-SmallVector<bool> inRegisters(llvm::ArrayRef<Rep> results) {
-  SmallVector<bool> answers;
-  unsigned words = 0;
-  unsigned doubles = 0;
-  for (const Rep rep : results)
-    answers.push_back(rep == Rep::Double ? ++doubles <= DoubleResultRegisters
-                                         : ++words <= WordResultRegisters);
-  return answers;
-}
-
 ModuleEmitter::ModuleEmitter(const Module &source, llvm::Module &target, Destination destination)
     : source(source), target(target), wordType(llvm::Type::getInt64Ty(target.getContext())),
       pointerType(llvm::PointerType::getUnqual(target.getContext())), destination(destination) {
@@ -139,11 +129,12 @@ Constant *ModuleEmitter::runtimeRegister(size_t distance) const {
 llvm::Function *ModuleEmitter::declare(const Function &function) {
   SmallVector<llvm::Type *> results(function.isPlain ? 0 : 2, pointerType);
   SmallVector<llvm::Type *> params(results.size() + (function.hasClosure ? 1 : 0), pointerType);
-  for (const Local param : function.params)
-    if (passes(function, param))
+  const Convention convention(function);
+  for (auto [param, route] : llvm::zip(function.params, convention.params))
+    if (route == Route::Register)
       params.push_back(typeOf(function.locals[param].rep));
-  for (auto [rep, inRegister] : llvm::zip(function.results, inRegisters(function.results)))
-    if (inRegister)
+  for (auto [rep, route] : llvm::zip(function.results, convention.results))
+    if (route == Route::Register)
       results.push_back(typeOf(rep));
 
   auto *type =

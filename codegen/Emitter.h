@@ -4,7 +4,7 @@
 // fixed registers, and returns both before its results. It saves no register for its caller.
 #pragma once
 
-#include "codegen/Closures.h"
+#include "codegen/Convention.h"
 #include "codegen/Machine.h"
 
 #include "llvm/ADT/StringMap.h"
@@ -69,13 +69,6 @@ private:
   llvm::Function *addMarker(llvm::StringRef name);
   void defineMain(llvm::Function *main, llvm::Constant *info);
 };
-
-/// Which of a function's results come back in registers. The rest lie just above the root stack.
-llvm::SmallVector<bool> inRegisters(llvm::ArrayRef<Rep> results);
-/// Whether the function's machine code takes this parameter. Only unknown calls need the world.
-inline bool passes(const Function &function, Local param) {
-  return function.hasClosure || function.locals[param].rep != Rep::World;
-}
 
 /// FunctionEmitter.cpp.
 void emitBody(ModuleEmitter &module, uint32_t function);

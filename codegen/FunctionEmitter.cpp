@@ -20,6 +20,9 @@ using namespace runtime;
 /// quadratically.
 constexpr unsigned MostRootsInRegisters = 12;
 
+/// LLVM's instruction selection takes time quadratic in a block's length, so longer ones are split.
+constexpr unsigned LongestBlock = 48;
+
 /// A call that is about to be made.
 struct Callee {
   llvm::FunctionCallee code;
@@ -27,6 +30,8 @@ struct Callee {
   Values args;
   SmallVector<Rep, 1> results = {Rep::Value};
   bool isPlain = false, mayEnter = false;
+  SmallVector<Route> argRoutes = {}; ///< Empty if all go in registers.
+  SmallVector<Route> resultRoutes = {Route::Register};
 };
 
 struct Branch {
@@ -38,7 +43,7 @@ class FunctionEmitter : Writer {
 public:
   FunctionEmitter(ModuleEmitter &module, uint32_t index)
       : Writer(module, module.source.functions[index]), function(module.source.functions[index]),
-        code(module.function(index)), incoming(function.blocks.size()) {}
+        convention(function), code(module.function(index)), incoming(function.blocks.size()) {}
 
   void run() {
     SetInsertPoint(BasicBlock::Create(getContext(), "", code));
@@ -46,16 +51,21 @@ public:
     for (const auto &block : function.blocks) {
       if (block->index != 0)
         enter(*block);
-      for (const Instruction &instruction : block->instructions)
+      for (const Instruction &instruction : block->instructions) {
+        splitLongBlock();
         emit(instruction, *block);
+      }
     }
   }
 
 private:
   const Function &function;
+  const Convention convention;
   llvm::Function *code;
   std::vector<SmallVector<Frame::Edge, 1>> incoming;
   llvm::DenseMap<const Block *, Frame::Loop> loops;
+  BasicBlock *lastBlock = nullptr;
+  unsigned blockLength = 0;
 
   void define(ArrayRef<Local> locals, ArrayRef<Value *> values) {
     for (auto [local, value] : llvm::zip(locals, values)) {
@@ -73,11 +83,43 @@ private:
     }
     if (function.hasClosure)
       define(Function::Self, CreatePtrToInt(next++, getInt64Ty()));
-    for (const Local param : function.params)
-      define(param, passes(function, param) ? static_cast<Value *>(next++) : getInt64(Filler));
+    int64_t nextWord = 0;
+    for (auto [param, route] : llvm::zip(function.params, convention.params)) {
+      if (route == Route::Memory)
+        define(param, loadWord(function.locals[param].rep, frame.sp(), nextWord++));
+      else
+        define(param, route == Route::Register ? static_cast<Value *>(next++) : getInt64(Filler));
+    }
+  }
+
+  Value *loadWord(Rep rep, Value *start, int64_t index) {
+    return CreateLoad(module.typeOf(rep), frame.offset(start, index));
+  }
+
+  /// Appends the values that go in registers, and stores those that go in memory at `top`.
+  void send(ArrayRef<Value *> values, ArrayRef<Route> routes, Value *top, Values &registers) {
+    int64_t nextWord = 0;
+    for (auto [i, value] : llvm::enumerate(values)) {
+      if (routes.empty() || routes[i] == Route::Register)
+        registers.push_back(value);
+      else if (routes[i] == Route::Memory)
+        CreateStore(value, frame.offset(top, nextWord++));
+    }
   }
 
   //===-- Blocks -----------------------------------------------------------------------------===//
+
+  void splitLongBlock() {
+    if (GetInsertBlock() != std::exchange(lastBlock, GetInsertBlock()))
+      blockLength = 0;
+    if (++blockLength < LongestBlock)
+      return;
+    BasicBlock *rest = addBlock();
+    CreateBr(rest);
+    SetInsertPoint(rest);
+    // No pass joins a block whose address was taken to the one before it.
+    llvm::BlockAddress::get(rest);
+  }
 
   void enter(const Block &block) {
     Values args = frame.join(incoming[block.index], block.liveIn);
@@ -203,9 +245,10 @@ private:
     if (const Operand &closure = instruction.operands.front(); target.hasClosure)
       callee.closure = closure.kind == Operand::Variable ? valueOf(closure)
                                                          : llvm::PoisonValue::get(getInt64Ty());
-    for (auto [param, operand] : llvm::zip(target.params, llvm::drop_begin(instruction.operands)))
-      if (passes(target, param))
-        callee.args.push_back(valueOf(operand));
+    callee.args = valuesOf(ArrayRef(instruction.operands).drop_front());
+    const Convention routes(target);
+    callee.argRoutes = routes.params;
+    callee.resultRoutes = routes.results;
     return callee;
   }
 
@@ -231,7 +274,7 @@ private:
       operands = {frame.hp(), sp};
     if (callee.closure != nullptr)
       operands.push_back(CreateIntToPtr(callee.closure, getPtrTy()));
-    operands.append(callee.args);
+    send(callee.args, callee.argRoutes, sp, operands);
     CallInst *call = CreateCall(callee.code, operands);
     call->setCallingConv(callee.isPlain ? llvm::CallingConv::Tail : llvm::CallingConv::SwiftTail);
     if (!callee.isPlain)
@@ -253,9 +296,9 @@ private:
     }
     Values results;
     int64_t nextWord = 0;
-    for (auto [rep, inRegister] : llvm::zip(callee.results, inRegisters(callee.results)))
-      results.push_back(inRegister ? CreateExtractValue(returned, nextRegister++)
-                                   : CreateLoad(module.typeOf(rep), frame.offset(top, nextWord++)));
+    for (auto [rep, route] : llvm::zip(callee.results, callee.resultRoutes))
+      results.push_back(route == Route::Register ? CreateExtractValue(returned, nextRegister++)
+                                                 : loadWord(rep, top, nextWord++));
     return results;
   }
 
@@ -263,13 +306,7 @@ private:
     Values parts;
     if (!function.isPlain)
       parts = {frame.hp(), frame.sp()};
-    int64_t nextWord = 0;
-    for (auto [result, inRegister] : llvm::zip(results, inRegisters(function.results))) {
-      if (inRegister)
-        parts.push_back(result);
-      else
-        CreateStore(result, frame.offset(frame.sp(), nextWord++));
-    }
+    send(results, convention.results, frame.sp(), parts);
     CreateAggregateRet(parts.data(), parts.size());
   }
 

@@ -3,7 +3,7 @@
 // Allocation itself never checks for room. Eden is far larger than the nursery, so it is enough to
 // check once on every cycle that allocates: on entry to a function, and at the head of a loop.
 // Thunks need no check of their own, because the runtime's hrUpdate makes one.
-#include "codegen/Closures.h"
+#include "codegen/Convention.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -42,9 +42,7 @@ void dropUnusedLoads(Function &function) {
 //===-- What calls may do --------------------------------------------------------------------===//
 
 bool needsHeapItself(const Module &module, const Function &function) {
-  const size_t doubles = llvm::count(function.results, Rep::Double);
-  if (function.hasClosure || doubles > DoubleResultRegisters ||
-      function.results.size() - doubles > WordResultRegisters)
+  if (function.hasClosure || Convention(function).usesMemory())
     return true;
   return anyInstruction(function, [&](const Instruction &instruction) {
     return instruction.opcode == Opcode::Eval || instruction.opcode == Opcode::Apply ||

@@ -20,8 +20,9 @@ Registers hrRegisters;
 
 namespace {
 
-/// Small enough to stay in a second-level cache.
-constexpr size_t BaseNursery = Megabyte;
+/// These two fit a second-level cache, and a share of a third-level one.
+constexpr size_t SmallestNursery = 256 * Kilobyte;
+constexpr size_t CachedNursery = 2 * Megabyte;
 constexpr size_t LargestNursery = 16 * Megabyte;
 constexpr size_t SmallestMajorThreshold = 2 * Megabyte;
 constexpr size_t StressNursery = 512;
@@ -34,6 +35,8 @@ double now() {
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   return static_cast<double>(time.tv_sec) + (static_cast<double>(time.tv_nsec) * 1e-9);
 }
+
+size_t collectionCount() { return heap.statistics.minorCount + heap.statistics.majorCount; }
 
 size_t oldBytes() { return heap.old.used() + heap.largeBytes; }
 
@@ -58,20 +61,20 @@ void remember(Word *slot) {
     hrGrowRemembered();
 }
 
-/// A larger nursery gives objects more time to die, and costs cache misses and memory. So it grows
-/// only while much survives, and stays in proportion to what the program holds anyway.
+/// A larger nursery gives objects more time to die, but makes each copy and each allocation dearer
+/// once it outgrows the caches. So the more it holds, the more must survive for it to grow further.
+/// It also stays in proportion to the memory that the program has needed anyway.
 size_t adaptedNursery(size_t allocated, size_t copied) {
-  const size_t largest = std::clamp(heap.statistics.mostOld, 4 * BaseNursery, LargestNursery);
-  size_t size = heap.nurserySize;
-  if (copied > allocated / 32)
-    size *= 2;
-  else if (copied < allocated / 128)
-    size -= size / 4;
-  return std::clamp(size, BaseNursery, largest);
+  const double survival = static_cast<double>(copied) / static_cast<double>(allocated + 1);
+  const size_t size = heap.nurserySize;
+  const bool grows = survival * LargestNursery > static_cast<double>(size);
+  return std::clamp(grows ? size + (size / 2) : size - (size / 8),
+                    survival * 64 > 1 ? CachedNursery : SmallestNursery,
+                    std::clamp(heap.statistics.mostOld, 2 * CachedNursery, LargestNursery));
 }
 
 /// Tiny at first, and slowly larger, so that a long run still ends.
-size_t stressedNursery() { return StressNursery + (heap.statistics.minorCount / 8); }
+size_t stressedNursery() { return StressNursery + (collectionCount() / 8); }
 
 void setNursery(size_t size) {
   heap.nurserySize = std::min(size, heap.limit / 16) / WordSize * WordSize;
@@ -117,7 +120,7 @@ bool isMajorDue() {
     return true;
   // Under stress, also whenever the program has allocated a few times what there is to copy.
   const size_t period = 4 + (4 * oldBytes() / heap.nurserySize);
-  return heap.stress && heap.statistics.minorCount % period == 0;
+  return heap.stress && collectionCount() % period == 0;
 }
 
 Word *collect(Word *hp, Word *sp, bool major) {
@@ -222,7 +225,7 @@ void openHeap(const Settings &settings, Word *stackBase) {
   heap.stress = settings.stress;
   heap.majorThreshold = SmallestMajorThreshold;
   heap.timed = settings.statistics;
-  setNursery(heap.stress ? stressedNursery() : BaseNursery);
+  setNursery(heap.stress ? stressedNursery() : SmallestNursery);
   publishRemembered();
 }
 
