@@ -220,6 +220,18 @@ Value *emitPrimitive(Writer &w, const Instruction &instruction) {
     write(w, elementOf(w, x, y), args.back());
     return nullptr;
 
+  case Op::Peek: {
+    auto finished = [&] {
+      Value *header = w.loadField(x, ThunkTag, 0);
+      return w.CreateSelect(w.hasTag(header, ThunkTag), x, header);
+    };
+    return w.choose(w.hasTag(x, ThunkTag), finished, [&] { return x; });
+  }
+  case Op::IsValue:
+    return test(w.CreateNot(w.hasTag(x, ThunkTag)));
+  case Op::AsValue:
+    return x;
+
   case Op::BothImmediate:
     return test(w.CreateAnd(w.hasTag(x, ImmediateTag), w.hasTag(y, ImmediateTag)));
   case Op::ImmediateRank:

@@ -52,6 +52,7 @@ void unboxParameters(Context &context);
 void liftLambdas(Context &context);
 void hoistConstants(Context &context);
 void sinkAllocations(Context &context);
+void speculate(Context &context);
 void splitBindings(Context &context);
 
 // Passes over one global, which `reduceAll` repeats. Each tells whether it changed anything.

@@ -34,6 +34,7 @@ constexpr Pass Lift{"lift", liftLambdas, 1};
 constexpr Pass Hoist{"hoist", hoistConstants, 1};
 constexpr Pass Sink{"sink", sinkAllocations, 1};
 constexpr Pass Split{"split", splitBindings, 1};
+constexpr Pass Speculate{"speculate", speculate, 2};
 
 struct Phase {
   std::vector<Pass> passes;
@@ -52,7 +53,7 @@ std::vector<Phase> phases() {
       {{Sink, Strictness, Evaluated, Results, Parameters, Reduce}, 3},
       // What a lifted function used to capture is now a parameter, and can be unboxed.
       {{Lift, Sink, Split, Strictness, Evaluated, Parameters, Reduce}},
-      {{Evaluated, ReduceFinally, Lift, Hoist, Sink, Prune}},
+      {{Evaluated, ReduceFinally, Lift, Hoist, Sink, Speculate, Prune}},
   };
 }
 
