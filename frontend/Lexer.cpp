@@ -253,22 +253,27 @@ void Lexer::readName(Token &token) {
     return take(token, rest().drop_back(after.size()));
 
   take(token, nameAt(rest()));
+  StringRef qualifier;
   while (token.kind == Constructor && *next == '.') {
     StringRef after = rest().drop_front();
     StringRef part = firstOf(after).isLetter() ? nameAt(after) : leadingOperator(after);
     if (part.empty() || lexicon.word(part)->kind > ConstructorOperator)
-      return;
-    token.qualifier = lexicon.word(StringRef(start, next - start));
+      break;
+    qualifier = StringRef(start, next - start);
     take(token, part);
-    if (part == "do" && dialect == Dialect::Source)
-      token.kind = QualifiedDo;
   }
+  if (qualifier.empty())
+    return;
+  token.qualifier = lexicon.word(qualifier);
+  if (token.text() == "do" && dialect == Dialect::Source)
+    token.kind = QualifiedDo;
 }
 
 void Lexer::readOperator(Token &token) {
   StringRef spelling = leadingOperator(rest());
   // A kind may be written without spaces, as in `*->*` and `(*->*)->*`.
-  if (spelling.size() > 2 && !tokens.empty()) {
+  constexpr size_t LongestKind = 1000; // each piece looks at all the rest again
+  if (spelling.size() > 2 && spelling.size() < LongestKind && !tokens.empty()) {
     const Token &last = tokens.back();
     bool isInKind = last.kind == DoubleColon || last.kind == RightArrow || last.is("*") ||
                     (last.kind == RightParen && tokens.size() > 1 && tokens.end()[-2].is("*"));

@@ -48,8 +48,9 @@ bool Parser::isOffside() const {
 }
 
 const Token &Parser::lineStart() const {
+  constexpr ptrdiff_t MaxDistance = 1000; // many errors on one long line must not take long
   const Token *token = next;
-  while (!token->startsLine)
+  while (!token->startsLine && next - token < MaxDistance)
     --token;
   return *token;
 }
