@@ -17,9 +17,9 @@ static constexpr DiagnosticKind SearchLimit{
 static constexpr DiagnosticKind TypesTooLarge{"types-too-large",
                                               "the types in `{0}` are too large to write out"};
 
-// Ordinary code takes about ten steps for each node of its syntax tree.
-static uint64_t firstTurn(uint64_t size) { return 2'000 + (60 * size); }
-static uint64_t defaultLimit(uint64_t size) { return 500'000 + (300 * size); }
+// Ordinary code takes about five steps for each node of its syntax tree.
+static uint64_t firstTurn(uint64_t size) { return 8'000 + (20 * size); }
+static uint64_t defaultLimit(uint64_t size) { return 500'000 + (20 * size); }
 /// Recording a step costs far more than making it, and nobody reads that many.
 static constexpr uint64_t MaxStepsShownInFull = 50'000;
 
@@ -44,8 +44,9 @@ Definition::Attempt Definition::findDerivation() {
   auto isOpen = [](const Attempt &attempt) {
     return attempt.result.form == SearchResult::Form::OutOfSteps;
   };
-  for (uint64_t steps = std::min(firstTurn(surveyed.size), limit);;
-       steps = steps > limit / 4 ? limit : 4 * steps) {
+  for (uint64_t steps = firstTurn(surveyed.size);; steps *= 4) {
+    if (steps > limit / 4)
+      steps = limit;
     for (Attempt &attempt : llvm::make_filter_range(attempts, isOpen)) {
       attempt.result = run(attempt.strategy, steps);
       if (attempt.result.form == SearchResult::Form::Found)
@@ -99,7 +100,7 @@ void Definition::elaborate() {
 }
 
 void Definition::writeOut() {
-  store.allowSteps(std::max(limit, 4 * defaultLimit(surveyed.size)));
+  store.allowSteps(std::max(limit, defaultLimit(surveyed.size)));
   Generalised generalised;
   for (auto &[value, type] : prover->inferred) {
     type = store.resolve(type);

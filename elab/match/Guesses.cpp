@@ -11,9 +11,9 @@ using llvm::cast, llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
 
-/// Imitating `f N = List (f N)` gives the same equation again. A few rounds of that kind are
-/// allowed, because `f (List N) = List (f N)` has solutions.
-static constexpr uint8_t MaxCyclicImitations = 3;
+/// Imitating `f N = List (f N)` gives the same equation again, and so may a ring of equations.
+/// A few rounds of that kind are allowed, because `f (List N) = List (f N)` has solutions.
+static constexpr unsigned MaxCyclicImitations = 3;
 
 /// The two sides, with the one to take apart first: the flexible one with fewer arguments.
 std::pair<const Type *, const Type *> Matcher::flexibleFirst(const Equation &equation) {
@@ -27,7 +27,7 @@ std::pair<const Type *, const Type *> Matcher::flexibleFirst(const Equation &equ
 
 /// Whether the last arguments of `other` have the kinds of all those of `flexible`.
 bool Matcher::canCurry(const Type *flexible, const Type *other) {
-  if (!isa<App>(flexible) || !isa<App>(other) || flexibleHead(flexible)->isFromImitation)
+  if (!isa<App>(flexible) || !isa<App>(other) || flexibleHead(flexible)->lineage)
     return false;
   const auto wanted = parametersOf(kindOfHead(flexible));
   const auto offered = parametersOf(kindOfHead(other));
@@ -45,7 +45,7 @@ bool Matcher::canProject(const Type *argument, const Kind *kind, const Type *rig
 }
 
 bool Matcher::canImitate(const Unknown *unknown, const Type *rigid) {
-  if (unknown->cyclicImitations > MaxCyclicImitations)
+  if (unknown->lineage && unknown->lineage->cycles > MaxCyclicImitations)
     return false;
   if (isForall(rigid))
     return rules == Rules::Full;
@@ -80,22 +80,33 @@ llvm::SmallVector<Guess, 4> Matcher::guesses(const Equation &equation) {
   return ways;
 }
 
-/// May miss an occurrence in a large type.
-bool Matcher::occursIn(const Unknown *unknown, const Type *type, int &allowance) {
-  if (!type->hasUnknown || --allowance < 0)
-    return false;
-  if (const auto *node = dyn_cast<Unknown>(type))
-    return node == unknown || (node->solution && occursIn(unknown, node->solution, allowance));
-  if (const auto *node = dyn_cast<App>(type))
-    return occursIn(unknown, node->function, allowance) ||
-           occursIn(unknown, node->argument, allowance);
-  if (const auto *node = dyn_cast<Arrow>(type))
-    return occursIn(unknown, node->from, allowance) || occursIn(unknown, node->to, allowance);
-  return occursIn(unknown, cast<Binder>(type)->body, allowance);
+/// If a type came from imitation, its parts are the unknowns that were made then.
+static const Lineage *lineageOf(const Type *rigid) {
+  const Type *part = rigid;
+  if (const auto *node = dyn_cast<App>(rigid))
+    part = node->argument;
+  else if (const auto *arrow = dyn_cast<Arrow>(rigid))
+    part = arrow->to;
+  else if (const auto *binder = dyn_cast<Binder>(rigid))
+    part = binder->body;
+  return flexibleHead(part) ? flexibleHead(part)->lineage : nullptr;
+}
+
+/// The lineage of the unknowns that `parent` is taken apart into, when it imitates `model`. A
+/// projection has no model, and can only go on by coming back to itself.
+const Lineage *Matcher::descend(const Unknown *parent, const Type *model) {
+  Lineage lineage = parent->lineage ? *parent->lineage : Lineage{parent, nullptr, 0};
+  lineage.model = model ? lineageOf(model) : nullptr;
+  bool isCyclic = !model;
+  for (const Lineage *copied = lineage.model; copied && !isCyclic && store.step();
+       copied = copied->model)
+    isCyclic = copied->root == lineage.root;
+  lineage.cycles += isCyclic ? 1 : 0;
+  return store.make<Lineage>(lineage);
 }
 
 /// A new unknown applied to the parameters of `parent`, and to one more of kind `extra` if given.
-const Type *Matcher::openHole(const Unknown *parent, const Kind *kind, uint8_t cycles,
+const Type *Matcher::openHole(const Unknown *parent, const Kind *kind, const Lineage *lineage,
                               const Kind *extra) {
   auto kinds = parametersOf(parent->kind);
   if (extra)
@@ -103,8 +114,7 @@ const Type *Matcher::openHole(const Unknown *parent, const Kind *kind, uint8_t c
   for (const Kind *parameter : llvm::reverse(kinds))
     kind = store.program.kindArrow(parameter, kind);
   Unknown *hole = store.unknown(kind, parent->level, parent->name);
-  hole->isFromImitation = true;
-  hole->cyclicImitations = cycles;
+  hole->lineage = lineage;
   hole->loweredBecause = parent->loweredBecause;
   const Type *applied = hole;
   for (auto index = static_cast<uint32_t>(kinds.size()); index-- > 0;)
@@ -113,24 +123,23 @@ const Type *Matcher::openHole(const Unknown *parent, const Kind *kind, uint8_t c
 }
 
 const Type *Matcher::withHoles(const Type *head, const Kind *kind, const Unknown *parent,
-                               uint8_t cycles) {
+                               const Lineage *lineage) {
   for (const Kind *parameter : parametersOf(kind))
-    head = store.app(head, openHole(parent, parameter, cycles));
+    head = store.app(head, openHole(parent, parameter, lineage));
   return head;
 }
 
 /// The body of the paper's θ.
 const Type *Matcher::imitation(const Unknown *unknown, const Type *rigid) {
-  int allowance = 256;
-  const uint8_t cycles = unknown->cyclicImitations + (occursIn(unknown, rigid, allowance) ? 1 : 0);
+  const Lineage *lineage = descend(unknown, rigid);
   if (isa<Arrow>(rigid)) {
-    const Type *from = openHole(unknown, store.star(), cycles);
-    return store.arrow(from, openHole(unknown, store.star(), cycles));
+    const Type *from = openHole(unknown, store.star(), lineage);
+    return store.arrow(from, openHole(unknown, store.star(), lineage));
   }
   if (const auto *node = dyn_cast<Binder>(rigid))
     return store.binder(node->form, node->name, node->kind,
-                        openHole(unknown, store.star(), cycles, node->kind), node->span);
-  return withHoles(rigid->head(), kindOfHead(rigid), unknown, cycles);
+                        openHole(unknown, store.star(), lineage, node->kind), node->span);
+  return withHoles(rigid->head(), kindOfHead(rigid), unknown, lineage);
 }
 
 /// Makes the head of `flexible` the function that always returns `value`.
@@ -157,9 +166,9 @@ bool Matcher::take(const Equation &equation, Guess guess) {
   }
   case Guess::Form::Project: {
     const Type *chosen = store.bound(static_cast<uint32_t>(kinds.size()) - 1 - guess.argument);
-    const uint8_t cycles = unknown->cyclicImitations + 1;
-    store.trySolve(unknown,
-                   store.lambdas(kinds, withHoles(chosen, kinds[guess.argument], unknown, cycles)));
+    const Lineage *lineage = descend(unknown, nullptr);
+    store.trySolve(
+        unknown, store.lambdas(kinds, withHoles(chosen, kinds[guess.argument], unknown, lineage)));
     break;
   }
   case Guess::Form::Constant:

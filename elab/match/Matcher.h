@@ -84,10 +84,11 @@ private:
   bool canCurry(const Type *flexible, const Type *other);
   bool canProject(const Type *argument, const Kind *kind, const Type *rigid);
   bool canImitate(const Unknown *unknown, const Type *rigid);
-  bool occursIn(const Unknown *unknown, const Type *type, int &allowance);
-  const Type *openHole(const Unknown *parent, const Kind *kind, uint8_t cycles,
+  const Lineage *descend(const Unknown *parent, const Type *model);
+  const Type *openHole(const Unknown *parent, const Kind *kind, const Lineage *lineage,
                        const Kind *extra = nullptr);
-  const Type *withHoles(const Type *head, const Kind *kind, const Unknown *parent, uint8_t cycles);
+  const Type *withHoles(const Type *head, const Kind *kind, const Unknown *parent,
+                        const Lineage *lineage);
   const Type *imitation(const Unknown *unknown, const Type *rigid);
   bool makeConstant(const Type *flexible, const Type *value);
 

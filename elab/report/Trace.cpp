@@ -67,6 +67,8 @@ std::string Trace::describe(const Goal &goal, Option option) {
   case Option::Form::AwaitExpected:
   case Option::Form::Wait:
     return "wait for a forall from elsewhere";
+  case Option::Form::AwaitHead:
+    return "wait for a forall, and check the arguments meanwhile";
   case Option::Form::Guess: {
     const auto [found, expected] = printer.showBoth(goal.found, goal.expected);
     return describeGuess(option.guess) + " in " + found + " = " + expected;

@@ -114,6 +114,15 @@ OptionList Prover::monomorphicOptions(const Type *found, const Type *expected) {
   return list;
 }
 
+OptionList Prover::spineOptions(const Goal &goal) {
+  if (!argumentsOf(goal.expr)[goal.position].value)
+    return {{Option::Form::Wait}};
+  OptionList list = monomorphicOptions(goal.found, nullptr);
+  if (!goal.argumentTypes)
+    list.push_back({Option::Form::AwaitHead});
+  return list;
+}
+
 OptionList Prover::resultOptions(const Goal &goal) {
   const Type *found = store.reduce(goal.found);
   const Type *expected = store.reduce(goal.expected);
@@ -143,9 +152,7 @@ OptionList Prover::options(const Goal &goal) {
       return {{Option::Form::Wait}};
     return monomorphicOptions(nullptr, goal.expected);
   case Goal::Form::Spine:
-    if (!argumentsOf(goal.expr)[goal.position].value)
-      return {{Option::Form::Wait}};
-    return monomorphicOptions(goal.found, nullptr);
+    return spineOptions(goal);
   case Goal::Form::Block:
     store.reduce(goal.expected);
     return {{Option::Form::Proceed}, {Option::Form::Abstract, Option::All}};
@@ -202,10 +209,12 @@ bool Prover::take(Waiting &waiting, Option option, const Reason *why) {
   store.dependOn(why);
   if (option.supposesForall()) {
     const Type *found = goal.form == Goal::Form::Clause ? goal.steps->type : goal.found;
-    const Type *side = option.form == Option::Form::AwaitFound ? found : goal.expected;
+    const Type *side = option.form == Option::Form::AwaitExpected ? goal.expected : found;
     if (const auto *unknown = dyn_cast<Unknown>(store.reduce(side)))
       store.set(unknown->awaitsForall, store.why);
   }
+  if (option.form == Option::Form::AwaitHead)
+    checkArgumentsAhead(waiting.goal);
   if (option.supposesForall() || option.form == Option::Form::Wait) {
     agenda.park(waiting);
     return true;

@@ -70,6 +70,8 @@ struct Goal {
   const Reason *why = nullptr;
   const Type *declared = nullptr; // of a spine: `expected` before any abstraction
   const Type *headType = nullptr; // of a spine
+  /// Of a spine whose remaining arguments were checked ahead: their types, by position.
+  const Type *const *argumentTypes = nullptr;
 };
 
 /// One way to go on with a goal that cannot move by itself.
@@ -80,6 +82,7 @@ struct Option {
     Abstract,      // `count` quantifiers of the type expected, and keep the rest
     AwaitFound,    // suppose that some other goal makes the type found a `forall`
     AwaitExpected, // the same for the type expected
+    AwaitHead,     // the same for a head, and check its arguments meanwhile, since they may say
     Wait,          // for what another choice has supposed
     Guess,
   };
@@ -88,7 +91,9 @@ struct Option {
   uint32_t count = 0;
   elab::Guess guess = {};
 
-  bool supposesForall() const { return form == Form::AwaitFound || form == Form::AwaitExpected; }
+  bool supposesForall() const {
+    return form == Form::AwaitFound || form == Form::AwaitExpected || form == Form::AwaitHead;
+  }
 };
 using OptionList = llvm::SmallVector<Option, 4>;
 

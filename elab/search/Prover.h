@@ -73,6 +73,7 @@ private:
   const Type *typeOfGlobal(const ast::Value *value);
   bool applyType(Goal &goal);
   bool checkSpine(Goal goal);
+  void checkArgumentsAhead(Goal &goal);
   void pushArguments(llvm::ArrayRef<Goal> arguments);
   void pushInPaperOrder(llvm::ArrayRef<Goal> goals);
   bool checkResult(Goal goal);
@@ -98,6 +99,7 @@ private:
   void waitWithEquation(const Goal &origin, const Equation &equation);
   uint32_t orderOf(const Goal &goal);
   bool prefersForall(const Goal &goal);
+  OptionList spineOptions(const Goal &goal);
   OptionList resultOptions(const Goal &goal);
   OptionList monomorphicOptions(const Type *found, const Type *expected);
   uint32_t countForalls(const Type *type);

@@ -128,10 +128,15 @@ bool Prover::checkSpine(Goal goal) {
         return fail(Failure::Form::NeedsFullRules, goal);
       goal.found = instantiate(type, goal.instantiations, goal.position);
     } else if (const auto *arrow = dyn_cast<Arrow>(type)) {
-      const auto *expectation = store.make<Expectation>(Expectation::Form::Argument,
-                                                        goal.position++, goal.expr, goal.headType);
-      subgoals.push_back(subgoal(argument, store.because(arrow->from), expectation));
+      const auto *expectation = store.make<Expectation>(Expectation::Form::Argument, goal.position,
+                                                        goal.expr, goal.headType);
+      const Goal next = subgoal(argument, store.because(arrow->from), expectation);
       goal.found = store.because(arrow->to);
+      if (!goal.argumentTypes)
+        subgoals.push_back(next);
+      else if (!unify(next, goal.argumentTypes[goal.position], next.expected))
+        return false;
+      ++goal.position;
     } else {
       return fail(Failure::Form::NotAFunction, goal);
     }
@@ -143,6 +148,19 @@ bool Prover::checkSpine(Goal goal) {
   pushArguments(subgoals);
   goal.form = Goal::Form::Result;
   return checkResult(goal);
+}
+
+/// Gives each argument that the spine has not reached an unknown for its goal.
+void Prover::checkArgumentsAhead(Goal &goal) {
+  const auto arguments = argumentsOf(goal.expr);
+  TypeList types(arguments.size());
+  for (size_t position = arguments.size(); position-- > goal.position;) {
+    if (!arguments[position].value)
+      continue;
+    types[position] = store.because(store.unknown());
+    agenda.push(subgoal(arguments[position].value, types[position]));
+  }
+  store.set(goal.argumentTypes, store.copy(llvm::ArrayRef(types)).data());
 }
 
 void Prover::pushArguments(llvm::ArrayRef<Goal> arguments) {

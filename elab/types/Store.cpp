@@ -14,6 +14,7 @@ void Store::reset(uint64_t steps) {
   why = nullptr;
   currentExpr = nullptr;
   unknownCount = 0;
+  nodesWalked = 0;
   allowSteps(steps);
 }
 
@@ -79,6 +80,7 @@ bool Store::admit(const Unknown *target, const Type *type) {
   if (!type->hasUnknown || type->visit == walk)
     return true;
   type->visit = walk;
+  ++nodesWalked;
   if (const auto *inner = dyn_cast<Unknown>(type))
     return admitUnknown(target, inner);
   if (const auto *node = dyn_cast<App>(type))

@@ -45,8 +45,13 @@ public:
   /// Forgets every scratch type and starts again with this many steps.
   void reset(uint64_t steps);
   void allowSteps(uint64_t steps) { stepsLeft = static_cast<int64_t>(steps); }
-  /// Counts one step. Returns false once there are none left.
-  bool step() { return --stepsLeft >= 0; }
+  /// Counts one step, and more for the nodes that were walked since the last, so that steps bound
+  /// time and memory also where types are huge. Returns false once there are none left.
+  bool step() {
+    constexpr uint64_t ShortWalk = 32;
+    spend(1 + std::max(std::exchange(nodesWalked, 0), ShortWalk) - ShortWalk);
+    return stepsLeft >= 0;
+  }
   void spend(uint64_t steps) { stepsLeft -= static_cast<int64_t>(steps); }
   bool isOutOfSteps() const { return stepsLeft < 0; }
 
@@ -54,10 +59,12 @@ public:
   class Aside {
   public:
     Aside(Store &store, uint64_t steps)
-        : steps(store.stepsLeft, static_cast<int64_t>(steps)), why(store.why) {}
+        : steps(store.stepsLeft, static_cast<int64_t>(steps)), nodes(store.nodesWalked, 0),
+          why(store.why) {}
 
   private:
     llvm::SaveAndRestore<int64_t> steps;
+    llvm::SaveAndRestore<uint64_t> nodes;
     llvm::SaveAndRestore<const Reason *> why;
   };
 

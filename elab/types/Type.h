@@ -58,13 +58,21 @@ struct Eigen : FormOf<Type, Type::Form::Eigen> {
   mutable const fw::TypeVar *var = nullptr;
 };
 
+/// How an unknown came from imitation.
+struct Lineage {
+  const Type *root; // the unknown that the imitations began with
+  /// That of the type which was imitated, if that was an imitation too.
+  const Lineage *model;
+  /// How many of the imitations since `root` copied, in the end, from `root` itself.
+  unsigned cycles;
+};
+
 /// The paper's free variable.
 struct Unknown : FormOf<Type, Type::Form::Unknown> {
   Name name;
   const Kind *kind = nullptr;
   uint32_t number = 0;
-  bool isFromImitation = false;
-  uint8_t cyclicImitations = 0; // among the imitations that led to it
+  const Lineage *lineage = nullptr;
 
   mutable const Type *solution = nullptr;
   mutable const Reason *solvedBecause = nullptr;

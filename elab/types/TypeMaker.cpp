@@ -102,6 +102,7 @@ const Type *TypeMaker::replaceLoose(const Type *type, uint32_t depth, LooseRepla
                                     WalkMemo<TypeAtDepth, const Type *> &memo) {
   if (type->looseIndices <= depth)
     return type;
+  ++nodesWalked;
   if (const auto *variable = dyn_cast<Bound>(type))
     return replace(variable->index - depth, depth);
   return memo.get({type, depth}, [&] {

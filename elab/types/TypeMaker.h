@@ -64,6 +64,8 @@ public:
 protected:
   void freeAll() { arena.Reset(); }
 
+  uint64_t nodesWalked = 0;
+
 private:
   using LooseReplacement = llvm::function_ref<const Type *(uint32_t index, uint32_t depth)>;
   const Type *replaceLoose(const Type *type, uint32_t depth, LooseReplacement replace,
