@@ -17,13 +17,11 @@ add_test(NAME lit COMMAND ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/hrc-lit -sv ${CMAKE_
 set_tests_properties(lit PROPERTIES TIMEOUT 7200)
 
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *Test.cpp)
-if(unit_tests)
-  add_executable(hrc-unit-tests ${unit_tests})
-  get_property(stages GLOBAL PROPERTY HRC_STAGES)
-  target_link_libraries(hrc-unit-tests PRIVATE ${stages} GTest::gtest_main)
-  target_compile_definitions(hrc-unit-tests PRIVATE HRC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  add_test(NAME unit COMMAND hrc-unit-tests --gtest_brief=1)
-endif()
+add_executable(hrc-unit-tests ${unit_tests})
+get_property(stages GLOBAL PROPERTY HRC_STAGES)
+target_link_libraries(hrc-unit-tests PRIVATE ${stages} GTest::gtest_main)
+target_compile_definitions(hrc-unit-tests PRIVATE HRC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_test(NAME unit COMMAND hrc-unit-tests --gtest_brief=1)
 
 # A folder with programs of its own, such as generators and fuzzers, declares them itself.
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)

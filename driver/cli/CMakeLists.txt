@@ -3,7 +3,7 @@ find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(hrc ${sources})
-target_link_libraries(hrc PRIVATE hrcRepl $<TARGET_NAME_IF_EXISTS:hrcLsp> Boost::program_options)
+target_link_libraries(hrc PRIVATE hrcRepl hrcLsp Boost::program_options)
 target_compile_definitions(hrc PRIVATE HRC_VERSION="${PROJECT_VERSION}")
 
 # Start-up is mostly the dynamic loader's work, so leave it little: no relocations, and no library
@@ -11,10 +11,6 @@ target_compile_definitions(hrc PRIVATE HRC_VERSION="${PROJECT_VERSION}")
 if(NOT HRC_SHARED_LLVM AND NOT HRC_SANITIZE)
   target_link_options(hrc PRIVATE -no-pie -static-libstdc++ -static-libgcc
                                   LINKER:--gc-sections LINKER:--as-needed)
-endif()
-
-if(NOT TARGET hrcLsp) # until the server is there
-  target_link_options(hrc PRIVATE LINKER:--unresolved-symbols=ignore-all)
 endif()
 
 # The build folder is laid out as an installed tree is: see driver/Installation.h.
