@@ -9,8 +9,10 @@ namespace hrc::opt {
 
 namespace {
 
-// Sizes, by `sizeOf`, up to which a function is inlined. The benefits at a call add to the first.
+// Sizes, by `sizeOf`, up to which a function is inlined. The benefits at a call add to the first
+// two.
 constexpr unsigned AnywhereSize = 16;
+constexpr unsigned LeafSize = 36;
 constexpr unsigned UsedOnceSize = 300;
 constexpr unsigned MaxSize = 400;
 
@@ -160,7 +162,7 @@ bool Simplifier::shouldInline(const Var *callee, Operands args, const Cont *cont
       return false;
 
   const Summary &summary = summaryOf(callee);
-  unsigned limit = AnywhereSize + benefit(summary, cont);
+  unsigned limit = (summary.isLeaf ? LeafSize : AnywhereSize) + benefit(summary, cont);
   for (auto [arg, use] : llvm::zip(args, summary.params))
     limit += benefit(arg, use);
   if (cont->kind == Cont::Fold && producesList(callee, args.size()))

@@ -23,6 +23,8 @@ struct Context {
   int64_t growthLeft = 0;
   /// For each global, a hash of what it looked like when the simplifier last had nothing to do.
   llvm::DenseMap<const Var *, size_t> settled;
+  /// A hash of the whole program, as `reduceAll` last left it.
+  size_t fingerprint = 0;
   /// The globals that have used up their fuel for inlining.
   llvm::DenseSet<const Var *> insatiable;
   /// Fills the results that the constructor returned beside them does not need. Made on demand.

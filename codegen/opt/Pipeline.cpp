@@ -38,7 +38,7 @@ constexpr Pass Speculate{"speculate", speculate, 2};
 
 struct Phase {
   std::vector<Pass> passes;
-  unsigned repeats = 1; ///< At -O2. Lower levels run it once.
+  unsigned repeats = 1; ///< At most, and only at -O2 and while the program changes.
 };
 
 std::vector<Phase> phases() {
@@ -88,20 +88,28 @@ std::string optimise(Program &program, const Options &options) {
   if (!context.isFusing)
     endFusion(context);
 
-  std::vector<Pass> passes;
-  for (const Phase &phase : phases())
-    for (unsigned i = 0; i < (options.level >= 2 ? phase.repeats : 1); ++i)
-      llvm::copy_if(phase.passes, std::back_inserter(passes),
-                    [&](const Pass &pass) { return pass.level <= options.level; });
-
-  for (const Pass &pass : passes) {
-    auto run = [&] { pass.run(context); };
-    if (options.aroundPass)
-      options.aroundPass(pass.name, run);
-    else
-      run();
-    if (std::string problem = problemAfter(pass.name); !problem.empty())
-      return problem;
+  auto runOnce = [&](const Phase &phase) {
+    for (const Pass &pass : phase.passes) {
+      if (pass.level > options.level)
+        continue;
+      auto run = [&] { pass.run(context); };
+      if (options.aroundPass)
+        options.aroundPass(pass.name, run);
+      else
+        run();
+      if (std::string problem = problemAfter(pass.name); !problem.empty())
+        return problem;
+    }
+    return std::string();
+  };
+  for (const Phase &phase : phases()) {
+    for (unsigned left = options.level >= 2 ? phase.repeats : 1; left > 0; --left) {
+      size_t before = context.fingerprint;
+      if (std::string problem = runOnce(phase); !problem.empty())
+        return problem;
+      if (context.fingerprint == before)
+        break;
+    }
   }
   return {};
 }

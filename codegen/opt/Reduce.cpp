@@ -98,6 +98,7 @@ public:
   }
 
   void run() {
+    context.fingerprint = 0;
     for (const Component &component : reachableGlobals(program, references)) {
       if (!component.isCyclic) {
         visit(component.nodes.front(), true, false);
@@ -141,6 +142,7 @@ private:
       if (fingerprints[node] == before)
         context.settled[global.var] = situationOf(node);
     }
+    context.fingerprint += fingerprints[node];
     simplifier.publish(global, mayInline);
   }
 

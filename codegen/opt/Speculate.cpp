@@ -23,11 +23,6 @@ bool isDivision(const Prim *e) {
   return llvm::is_contained({Op::IntQuot, Op::IntRem, Op::IntDiv, Op::IntMod}, e->op);
 }
 
-bool fails(const Expr *e) {
-  const auto *bind = dyn_cast<Bind>(e);
-  return isa<Fail, Unreachable>(bind ? bind->body : e);
-}
-
 class Speculator {
 public:
   explicit Speculator(Context &context)
@@ -36,7 +31,8 @@ public:
   /// Attempts are copied from the code as it was, so thunks are replaced only at the end.
   void run() {
     for (Binding &global : context.program.globals)
-      walk(global.value);
+      if (auto *lambda = dyn_cast<Lambda>(global.value); !lambda || !neverReturns(lambda->body))
+        walk(global.value);
     for (const Change &change : llvm::reverse(changes))
       apply(change);
   }
@@ -139,6 +135,8 @@ private:
   }
 
   void walk(Expr *&e) {
+    if (fails(e))
+      return;
     auto *let = dyn_cast<Let>(e);
     Expr *value = let && !let->recursive ? let->bindings.front().value : nullptr;
     room = std::clamp<int64_t>(context.growthLeft, 0, MaxSize);

@@ -3,9 +3,19 @@
 
 namespace hrc::opt {
 
+static bool isLeaf(Expr *e) {
+  if (fails(e))
+    return true;
+  auto *join = dyn_cast<Join>(e);
+  bool all = !isa<App, Let, Lambda>(e) && !(join && join->recursive);
+  forEachChild(e, [&](Expr *child) { all = all && isLeaf(child); });
+  return all;
+}
+
 Summary summarise(Lambda *function, const Var *foldr) {
   Summary summary;
   summary.size = sizeOf(function->body);
+  summary.isLeaf = isLeaf(function->body);
   summary.params.resize(function->params.size());
 
   // A parameter goes by two names once it has been evaluated.

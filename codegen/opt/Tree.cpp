@@ -339,6 +339,15 @@ bool mentions(Expr *e, const Var *var) {
   return found;
 }
 
+bool fails(const Expr *e) {
+  constexpr unsigned MaxArguments = 4;
+  const Let *let = nullptr;
+  for (unsigned i = 0; i < MaxArguments && (let = dyn_cast<Let>(e)); ++i)
+    e = let->body;
+  const auto *bind = dyn_cast<Bind>(e);
+  return isa<Fail, Unreachable>(bind ? bind->body : e);
+}
+
 bool neverReturns(Expr *e) {
   bool returns = false;
   forEachTail(e, [&](Expr *tail) { returns |= !isa<Fail, Unreachable, Jump>(tail); });

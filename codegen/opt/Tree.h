@@ -96,6 +96,8 @@ Var *selectionSubject(const Expr *e);
 const Constructor *constructorOf(const Expr *e);
 
 bool mentions(Expr *e, const Var *var);
+/// Whether `e` is only a failure, or a call that ends in one with the making of its arguments.
+bool fails(const Expr *e);
 /// Whether no path through `e` yields anything.
 bool neverReturns(Expr *e);
 

@@ -51,6 +51,8 @@ public:
   explicit Analysis(Context &context) : callables(context.program), padding(context.padding) {
     for (const Binding &global : context.program.globals)
       forEachNode(global.value, [&](Expr *e) { survey(e); });
+    for (const Binding &global : context.program.globals)
+      forEachNode(global.value, [&](Expr *e) { findRecursion(e); });
     llvm::SetVector<const Var *> pending;
     for (const Callable &callable : callables)
       if (callable.lambda) {
@@ -107,10 +109,26 @@ private:
   std::vector<std::pair<const Var *, const Var *>> named; ///< A result, and the function it is of.
   Implications isMatched; ///< Some caller takes a result of the function apart at once.
 
+  /// A node of a tree is mostly stored in another, so it has to be made anyway.
+  llvm::DenseSet<const DataType *> recursiveTypes;
+
+  void findRecursion(const Expr *e) {
+    auto holds = [&](const Constructor *con, Atom field) {
+      Expr *value = callables.definitionOf(field);
+      if ((value && Packing::madeBy(value).type == con->type) ||
+          (field.var() && info[field.var()].opened.type == con->type))
+        recursiveTypes.insert(con->type);
+    };
+    if (const auto *data = dyn_cast<Construct>(e); data && data->con->type->shape != Shape::Tuple)
+      for (Atom field : data->args)
+        holds(data->con, field);
+  }
+
   bool paysForData(const Callable &function, Packing packing) {
     const DataType *type = packing.type;
     bool hasFields = packing.parts().size() > (packing.isSum() ? 1 : 0);
-    return hasFields && type->shape != Shape::List && isMatched.holds(function.name);
+    return hasFields && type->shape != Shape::List && !recursiveTypes.contains(type) &&
+           isMatched.holds(function.name);
   }
 
   static bool mergeInto(SmallVector<Result, 1> &results, const SmallVector<Result, 1> &more) {
