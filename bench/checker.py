@@ -88,12 +88,14 @@ def measure(hrc: Path, shape: Shape, size: int, runs: int) -> Cost:
         source, errors = Path(folder, "growth.hr"), Path(folder, "errors")
         source.write_text(text)
         redirect = [(os.POSIX_SPAWN_OPEN, 2, errors, os.O_WRONLY | os.O_CREAT, 0o600)]
+        command = [str(hrc), "check", str(source)]
         costs = []
         for _ in range(runs):
             start = time.perf_counter()
-            child = os.posix_spawn(hrc, [hrc, "check", source], os.environ, file_actions=redirect)
+            child = os.posix_spawn(hrc, command, os.environ, file_actions=redirect)
             _, status, usage = os.wait4(child, 0)
-            costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, text.count("\n")))
+            seconds = time.perf_counter() - start
+            costs.append(Cost(seconds, usage.ru_maxrss / 1024, text.count("\n")))
         is_rejected = "error: expected" in errors.read_text()
         if is_rejected != shape.is_wrong or (status != 0) != shape.is_wrong:
             sys.exit(f"wrong verdict at size {size}:\n{errors.read_text()[:500]}")

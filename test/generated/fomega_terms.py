@@ -27,7 +27,7 @@ def forall(variables: list[Name], *chain: Type) -> Type:
 
 IDENTITY, NUMERAL = forall([a], a, a), forall([a], arrows(a, a), a, a)
 SYNONYMS = {IDENTITY: "Id", NUMERAL: "Nat"}
-DATA = {
+DATA: dict[Name, dict[str, Type]] = {
     A: {"A": A},
     B: {"B": B},
     LIST: {"N": forall([a], apply(LIST, a)), "C": forall([a], a, apply(LIST, a), apply(LIST, a))},
@@ -282,7 +282,8 @@ class Generator:
                 self.features["type lambda as an instantiation"] += is_function
                 head = Term(f"{head.full} @{show(t, 2)}", head.erased, head.size)
             else:
-                given = self.term(scope, t, (size - 1) // count if size > 1 else size - 1).argument()
+                share = (size - 1) // count if size > 1 else size - 1
+                given = self.term(scope, t, share).argument()
                 head = Term(f"{head.full} {given.full}", f"{head.erased} {given.erased}",
                             head.size + given.size + 1)
         return head

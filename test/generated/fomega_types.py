@@ -7,10 +7,10 @@ of both. A variable that is bound inside a type is a de Bruijn index, so `==` is
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Callable, Iterator
+from typing import Any, Callable, Iterator
 
 # A kind is the kinds of the arguments that a type takes.
-Kind = tuple["Kind", ...]
+Kind = tuple[Any, ...]  # of kinds: mypy 1.0 crashes on the recursive alias
 STAR: Kind = ()
 UNARY: Kind = (STAR,)
 

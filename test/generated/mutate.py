@@ -55,8 +55,10 @@ def parts_of(text: str) -> dict[tuple[bool, str], list[Span]]:
         part = text[start:end]
         is_bound = text.startswith(" ::", end) or text[start - 1] == "\n"
         if re.search(r"\w|\(.", part) and part not in KEYWORDS and not is_bound:
-            look = ("binder" if re.match(r"\(\S+ ::", part) else "literal" if part[0] in "0123456789"
-                    else "upper" if part[0].isupper() else "lower" if part[0].islower() else part[0])
+            look = ("binder" if re.match(r"\(\S+ ::", part)
+                    else "literal" if part[0] in "0123456789"
+                    else "upper" if part[0].isupper()
+                    else "lower" if part[0].islower() else part[0])
             parts.setdefault((in_type or text[start - 1] == "@", look), []).append((start, end))
     return parts
 

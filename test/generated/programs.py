@@ -220,7 +220,8 @@ class Generator:
 
     def type(self, depth: int, with_functions: bool = True) -> Type:
         if depth == 0 or self.dice.random() < 0.4:
-            return self.dice.choices(["Int", "Bool", "Double", "Char", "Shape"], [9, 2, 2, 1, 1])[0], ()
+            names = ["Int", "Bool", "Double", "Char", "Shape"]
+            return self.dice.choices(names, [9, 2, 2, 1, 1])[0], ()
         arities = {"List": 1, "Maybe": 1, "Tree": 1, "Wrap": 1, "Pair": 2, "Either": 2, "Fn": 2}
         name = self.dice.choices(list(arities), [5, 2, 1, 1, 3, 1, 2 * with_functions])[0]
         return name, tuple(self.type(depth - 1, with_functions) for _ in range(arities[name]))
@@ -249,7 +250,8 @@ class Generator:
     def number(self, goal: Type) -> str:
         if goal[0] == "Double":
             return self.dice.choice(["0.0", "0.1", "1.5", "-2.25", "1.0e-3", "12345.678"])
-        return str(self.dice.choice(EDGES) if self.dice.random() < 0.12 else self.dice.randint(-3, 9))
+        is_edge = self.dice.random() < 0.12
+        return str(self.dice.choice(EDGES) if is_edge else self.dice.randint(-3, 9))
 
     def fill(self, template: Template, values: dict[str, Type], scope: list[tuple[str, Type]],
              size: int) -> str:
@@ -285,5 +287,6 @@ class Generator:
             lines.append(f"{name} given = {body}\n")
             if is_helper:
                 scope.append((name, ("Fn", (domain, result))))
-            prints += [f"  print ({name} {self.expression(domain, [], size // 4)})" for _ in range(2)]
+            prints += [f"  print ({name} {self.expression(domain, [], size // 4)})"
+                       for _ in range(2)]
         return "\n".join([*lines, "main :: IO ()", "main = do", *prints, ""])
