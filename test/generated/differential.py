@@ -6,7 +6,7 @@ The ways are -O0, -O2, -O2 with HR_GC_STRESS=1, and with `--ghc` also GHC.
 import harness
 from programs import Generator
 
-GHC = ["runghc", "--ghc-arg=-w", "-XRankNTypes", "-XGADTs", "-XBangPatterns"]
+GHC = ["runghc", "--ghc-arg=-w", "-XRankNTypes", "-XGADTs", "-XBangPatterns", "-XFlexibleContexts"]
 
 
 def main() -> None:

@@ -17,6 +17,7 @@ from fomega_terms import Generator, preamble
 TOKEN = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\[^']+|\\')'|[\w#'.]*[\w#']|"""
                    r"""\([^\w\s()]+\)|[()\[\]{},;]|[^\w\s()\[\]{},;'"]+""", re.DOTALL)
 KEYWORDS = {"case", "of", "let", "in", "forall", "where"}
+LOOKS = [r"\(\S+ ::", r"\d", r"[A-Z]", r"[a-z]"]
 BATCH = 50
 RUN_SECONDS = 10
 
@@ -55,10 +56,7 @@ def parts_of(text: str) -> dict[tuple[bool, str], list[Span]]:
         part = text[start:end]
         is_bound = text.startswith(" ::", end) or text[start - 1] == "\n"
         if re.search(r"\w|\(.", part) and part not in KEYWORDS and not is_bound:
-            look = ("binder" if re.match(r"\(\S+ ::", part)
-                    else "literal" if part[0] in "0123456789"
-                    else "upper" if part[0].isupper()
-                    else "lower" if part[0].islower() else part[0])
+            look = next((look for look in LOOKS if re.match(look, part)), part[0])
             parts.setdefault((in_type or text[start - 1] == "@", look), []).append((start, end))
     return parts
 

@@ -18,8 +18,10 @@ Type = tuple[str, tuple["Type", ...]]
 HEADER = """\
 import Control.Monad
 import Control.Monad.ST
+import Data.Array.ST
 import Data.Bits
 import Data.List
+import qualified Data.Map as Map
 import Data.STRef
 
 data Tree a = Leaf | Node (Tree a) a (Tree a) deriving (Eq, Ord, Show)
@@ -29,6 +31,38 @@ newtype Wrap a = Wrap a deriving (Eq, Ord, Show)
 newtype Church a = Church (forall r . (a -> r -> r) -> r -> r)
 data Packed a where
   Packed :: s -> (s -> s) -> (s -> a) -> Packed a
+data Effects m = Effects
+  { unit :: forall a . a -> m a, bind :: forall a b . m a -> (a -> m b) -> m b }
+newtype State s a = State { runState :: s -> (a, s) }
+data Expr a where
+  Value :: a -> Expr a
+  Plus :: Expr Int -> Expr Int -> Expr Int
+  Choose :: Expr Bool -> Expr a -> Expr a -> Expr a
+  Apply :: (b -> a) -> Expr b -> Expr a
+
+failing :: Effects Maybe
+failing = Effects Just (\\m k -> maybe Nothing k m)
+
+stateful :: Effects (State s)
+stateful = Effects (\\x -> State (\\s -> (x, s)))
+  (\\m k -> State (\\s -> let (x, t) = runState m s in runState (k x) t))
+
+visit :: Effects m -> (a -> m b) -> [a] -> m [b]
+visit m _ [] = unit m []
+visit m f (x : xs) = bind m (f x) (\\y -> bind m (visit m f xs) (\\ys -> unit m (y : ys)))
+
+eval :: Expr a -> a
+eval (Value x) = x
+eval (Plus x y) = eval x + eval y
+eval (Choose c x y) = if eval c then eval x else eval y
+eval (Apply f x) = f (eval x)
+
+counters :: Int -> ST s (STUArray s Int Int)
+counters n = newArray (0, 3) n
+
+-- An optimiser cannot see that this is 0.
+opaque :: Int
+opaque = length (show (product [1 .. 9 :: Int])) - 6
 
 foldTree :: b -> (b -> a -> b -> b) -> Tree a -> b
 foldTree z _ Leaf = z
@@ -92,6 +126,32 @@ a := runST (do { $r <- newSTRef <a>; forM_ (take 4 <List b>) (\\ $x -> modifySTR
     a|$x:b>); readSTRef $r })
 a := runST (do { $r <- newSTRef <b>; $x <- readSTRef $r; when <Bool|$x:b> (writeSTRef $r <b>); $y
     <- readSTRef $r; return <a|$x:b,$y:b> })
+a := let { $f $c $x = if $c then $x else <a> } in $f (opaque > 0) <a?>
+a := let { $go $n $z $s = if $n < 0 then $z else if $n == 0 then $s
+    else $go ($n - 1) $z <a|$n:Int,$s:a> } in $go (<Int> `mod` 3) <a?> <a>
+a := let { $go $n | $n <= 0 = (<b>, <c>) | otherwise = case $go ($n - 1) of
+    { ($x, $y) -> (<b|$x:b,$y:c,$n:Int>, <c|$x:b,$y:c>) } } in
+    case $go (<Int> `mod` 3) of { ($x, $y) -> <a|$x:b,$y:c> }
+a := let { $f $n $s = if $n <= 0 then $s else $g ($n - 1) <b|$s:a>;
+    $g $n $t = $f ($n - 1) <a|$t:b,$n:Int> } in $f (<Int> `mod` 5) <a>
+a := let { $go !$n !$d $p $q $r $s $t $u $v = if $n <= 0 then <a|$d:Double,$p:b,$v:Int>
+    else $go ($n - 1) ($d * 0.5) $q $p $s $t $u $v ($r + $n) } in
+    $go (<Int> `mod` 9) <Double> <b> <b> <Int> 1 2 3 4
+a := let { $f $x = <c|$x:b> } in case ($f <b>, map $f <List b>) of
+    { ($y, $z) -> <a|$y:c,$z:List c> }
+a := snd (runState (visit stateful (\\ $x -> State (\\ $s -> ($x, <a|$x:b,$s:a>)))
+    (take 3 <List b>)) <a>)
+a := eval (Choose (Value <Bool>) (Apply <Fn Int a> (Plus (Value <Int>) (Value <Int>))) (Value <a>))
+a := case <List Char> of { "" -> <a>; "aa" -> <a>; 'a' : $r -> <a|$r:List Char>; _ -> <a> }
+a := Map.findWithDefault <a> <Int> (Map.fromListWith <Fn a (Fn a a)> (take 3 <List (Pair Int a)>))
+Maybe a := let { $go [] = Nothing; $go ($x : $r) = if <Bool|$x:b> then Just <a|$x:b> else $go $r }
+    in $go <List b>
+List a := maybe [] id (visit failing <Fn b (Maybe a)> <List b>)
+Shape := (Named "n" 1) { weight = <Int> }
+Double := foldl' (\\ $s $i -> $s / 2.0 + toDouble $i) <Double> <List Int>
+Int := runST (do { $m <- counters <Int>; forM_ [0 .. <Int> `mod` 9] (\\ $i -> do {
+    $x <- readArray $m ($i `mod` 4); writeArray $m (($i + 1) `mod` 4) <Int|$i:Int,$x:Int> });
+    readArray $m (<Int> `mod` 4) })
 Int := <Int> + <Int>
 Int := <Int> - <Int>
 Int := <Int> * <Int>
@@ -250,8 +310,8 @@ class Generator:
     def number(self, goal: Type) -> str:
         if goal[0] == "Double":
             return self.dice.choice(["0.0", "0.1", "1.5", "-2.25", "1.0e-3", "12345.678"])
-        is_edge = self.dice.random() < 0.12
-        return str(self.dice.choice(EDGES) if is_edge else self.dice.randint(-3, 9))
+        value = self.dice.choice(EDGES) if self.dice.random() < 0.12 else self.dice.randint(-3, 9)
+        return f"{value} + opaque" if self.dice.random() < 0.5 else str(value)
 
     def fill(self, template: Template, values: dict[str, Type], scope: list[tuple[str, Type]],
              size: int) -> str:
@@ -266,7 +326,8 @@ class Generator:
         def fill_hole(hole: re.Match[str]) -> str:
             goal = resolve(parse_type(hole[1]))
             if hole[2]:
-                failure = self.dice.choice(["undefined", 'error "needed"', "head []"])
+                failures = ["undefined", 'error "needed"', "head []"]
+                failure = self.dice.choice(failures + ["7 `div` opaque"] * 3 * (goal[0] == "Int"))
                 return f"({failure} :: {show_type(goal)})"
             bound = [entry.split(":") for entry in hole[3].split(",")] if hole[3] else []
             inner = scope + [(name, resolve(parse_type(t))) for name, t in bound]
@@ -287,6 +348,6 @@ class Generator:
             lines.append(f"{name} given = {body}\n")
             if is_helper:
                 scope.append((name, ("Fn", (domain, result))))
-            prints += [f"  print ({name} {self.expression(domain, [], size // 4)})"
-                       for _ in range(2)]
+            for _ in range(2):
+                prints.append(f"  print ({name} {self.expression(domain, [], size // 4)})")
         return "\n".join([*lines, "main :: IO ()", "main = do", *prints, ""])
