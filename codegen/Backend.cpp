@@ -59,7 +59,7 @@ public:
     if (Error error = checkLimits(module))
       return error;
     done("closure conversion");
-    ModuleEmitter(module, target, destination).run();
+    ModuleEmitter(module, target, destination, options.optLevel > 0).run();
     verify();
     done("LLVM IR");
     if (options.optLevel > 0)

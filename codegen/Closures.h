@@ -143,6 +143,11 @@ struct Function {
   bool isPlain = false;
   /// It may end by evaluating a thunk; see Position::Awaited.
   bool mayEnter = false;
+  /// It makes a tail call or is the target of one, other than from a function that is not plain to
+  /// one that is.
+  bool inTailCalls = false;
+  /// Of a thunk: whether its own code allocates, and whether its one object is static.
+  bool allocates = false, isTopLevel = false;
   uint32_t keep = 0;
 
   static constexpr Local Self = 0;

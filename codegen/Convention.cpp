@@ -17,12 +17,14 @@ constexpr Registers ForResults{.words = 2, .doubles = 4};
 
 } // namespace
 
-Convention::Convention(const Function &function) {
+Convention::Convention(const Function &function)
+    : isUniform(function.hasClosure || (function.inTailCalls && !function.isPlain)) {
   Registers left = ForArguments;
   for (const Local param : function.params) {
     const Rep rep = function.locals[param].rep;
     // Only an unknown call has to pass the world.
-    params.push_back(rep == Rep::World && !function.hasClosure ? Route::Nowhere : left.take(rep));
+    const bool isPassed = rep != Rep::World || function.hasClosure;
+    params.push_back(isPassed ? left.take(isUniform ? Rep::Int : rep) : Route::Nowhere);
   }
   left = ForResults;
   for (const Rep rep : function.results)

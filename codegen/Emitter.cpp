@@ -27,11 +27,13 @@ Constant *offset(Constant *pointer, Word distance) {
 
 } // namespace
 
-ModuleEmitter::ModuleEmitter(const Module &source, llvm::Module &target, Destination destination)
-    : source(source), target(target), wordType(llvm::Type::getInt64Ty(target.getContext())),
+ModuleEmitter::ModuleEmitter(const Module &source, llvm::Module &target, Destination destination,
+                             bool optimises)
+    : source(source), target(target), optimises(optimises),
+      wordType(llvm::Type::getInt64Ty(target.getContext())),
       pointerType(llvm::PointerType::getUnqual(target.getContext())), destination(destination) {
   // These attributes only choose registers: ones that carry no other argument, and of which C
-  // preserves the first two.
+  // preserves the first two. Likewise `swiftcc` is C's convention with more registers for results.
   llvm::LLVMContext &context = target.getContext();
   conventions[0] = llvm::AttributeList()
                        .addFnAttribute(context, Attribute::NoUnwind)
@@ -70,7 +72,7 @@ Constant *ModuleEmitter::headerOf(const Object &object) {
   case Object::Closure:
     return ConstantExpr::getPtrToInt(functions[object.index], wordType);
   case Object::Selector:
-    return ConstantExpr::getPtrToInt(runtimeEntry("hrSelect" + Twine(object.index), 0), wordType);
+    return ConstantExpr::getPtrToInt(runtimeEntry("hrSelect" + Twine(object.index)), wordType);
   case Object::Int:
     return word(runtime::IntLayout.bits);
   case Object::Double:
@@ -100,16 +102,34 @@ Constant *ModuleEmitter::text(llvm::StringRef contents) {
   return global;
 }
 
-FunctionType *ModuleEmitter::entryType(size_t arity) const {
+FunctionType *ModuleEmitter::uniformType(llvm::ArrayRef<llvm::Type *> results) const {
+  SmallVector<llvm::Type *> returned(2, pointerType);
+  llvm::append_range(returned, results);
   SmallVector<llvm::Type *> params(3, pointerType);
-  params.append(arity, wordType);
-  return FunctionType::get(llvm::StructType::get(pointerType, pointerType, wordType), params,
-                           false);
+  params.append(runtime::MaxArity, wordType);
+  return FunctionType::get(llvm::StructType::get(target.getContext(), returned), params, false);
 }
 
-llvm::Function *ModuleEmitter::runtimeEntry(const Twine &name, size_t arity) {
-  auto *entry = llvm::cast<llvm::Function>(cFunction(name, entryType(arity), true).getCallee());
-  entry->setCallingConv(llvm::CallingConv::SwiftTail);
+FunctionType *ModuleEmitter::typeOf(const Function &function) const {
+  const Convention convention(function);
+  SmallVector<llvm::Type *> results;
+  for (auto [rep, route] : llvm::zip(function.results, convention.results))
+    if (route == Route::Register)
+      results.push_back(typeOf(rep));
+  if (convention.isUniform)
+    return uniformType(results);
+
+  SmallVector<llvm::Type *> params(function.isPlain ? 0 : 2, pointerType);
+  results.insert(results.begin(), params.size(), pointerType);
+  for (auto [param, route] : llvm::zip(function.params, convention.params))
+    if (route == Route::Register)
+      params.push_back(typeOf(function.locals[param].rep));
+  return FunctionType::get(llvm::StructType::get(target.getContext(), results), params, false);
+}
+
+llvm::Function *ModuleEmitter::runtimeEntry(const Twine &name) {
+  auto *entry = llvm::cast<llvm::Function>(cFunction(name, entryType(), true).getCallee());
+  entry->setCallingConv(llvm::CallingConv::Swift);
   entry->setAttributes(heapAttributes(true));
   return entry;
 }
@@ -127,27 +147,16 @@ Constant *ModuleEmitter::runtimeRegister(size_t distance) const {
 }
 
 llvm::Function *ModuleEmitter::declare(const Function &function) {
-  SmallVector<llvm::Type *> results(function.isPlain ? 0 : 2, pointerType);
-  SmallVector<llvm::Type *> params(results.size() + (function.hasClosure ? 1 : 0), pointerType);
-  const Convention convention(function);
-  for (auto [param, route] : llvm::zip(function.params, convention.params))
-    if (route == Route::Register)
-      params.push_back(typeOf(function.locals[param].rep));
-  for (auto [rep, route] : llvm::zip(function.results, convention.results))
-    if (route == Route::Register)
-      results.push_back(typeOf(rep));
-
-  auto *type =
-      FunctionType::get(llvm::StructType::get(target.getContext(), results), params, false);
-  auto *declared = llvm::Function::Create(type, GlobalValue::InternalLinkage,
+  auto *declared = llvm::Function::Create(typeOf(function), GlobalValue::InternalLinkage,
                                           SymbolPrefix + function.name, target);
   if (function.isPlain) {
-    declared->setCallingConv(llvm::CallingConv::Tail);
+    declared->setCallingConv(function.inTailCalls ? llvm::CallingConv::Tail
+                                                  : llvm::CallingConv::Swift);
     declared->setDoesNotThrow();
     return declared;
   }
-  declared->setCallingConv(llvm::CallingConv::SwiftTail);
-  declared->setAttributes(heapAttributes(function.hasClosure));
+  declared->setCallingConv(llvm::CallingConv::Swift);
+  declared->setAttributes(heapAttributes(Convention(function).isUniform));
   if (function.hasClosure) {
     const auto kind = function.isThunk ? runtime::Kind::Thunk : runtime::Kind::Function;
     declared->setPrefixData(word(

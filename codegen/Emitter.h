@@ -18,11 +18,14 @@ using Values = llvm::SmallVector<llvm::Value *, 4>;
 
 class ModuleEmitter {
 public:
-  ModuleEmitter(const Module &source, llvm::Module &target, Destination destination);
+  ModuleEmitter(const Module &source, llvm::Module &target, Destination destination,
+                bool optimises);
   void run();
 
   const Module &source;
   llvm::Module &target;
+  /// Whether faster code is worth more of it.
+  bool optimises;
   llvm::IntegerType *wordType;
   llvm::PointerType *pointerType;
 
@@ -35,12 +38,12 @@ public:
   /// The address of these bytes.
   llvm::Constant *text(llvm::StringRef bytes);
 
-  /// The type of a function that an unknown call with this many arguments can enter.
-  llvm::FunctionType *entryType(size_t arity) const;
-  /// Such a function in the runtime.
-  llvm::Function *runtimeEntry(const llvm::Twine &name, size_t arity);
+  /// The uniform prototype, with one value for a result.
+  llvm::FunctionType *entryType() const { return uniformType(wordType); }
+  /// A function of that type in the runtime.
+  llvm::Function *runtimeEntry(const llvm::Twine &name);
   /// The attributes of a function, or of a call, that passes the two pointers.
-  llvm::AttributeList heapAttributes(bool hasClosure) const { return conventions[hasClosure]; }
+  llvm::AttributeList heapAttributes(bool isUniform) const { return conventions[isUniform]; }
   /// A C function. One of the runtime is known to lie in the executable itself.
   llvm::FunctionCallee cFunction(const llvm::Twine &name, llvm::FunctionType *type, bool inRuntime);
   /// The address of a field of runtime::Registers.
@@ -64,6 +67,8 @@ private:
   llvm::StringMap<llvm::Constant *> texts;
 
   llvm::Constant *bytes(const llvm::Twine &name, llvm::StringRef contents, size_t alignment);
+  llvm::FunctionType *uniformType(llvm::ArrayRef<llvm::Type *> results) const;
+  llvm::FunctionType *typeOf(const Function &function) const;
   llvm::Function *declare(const Function &function);
   void defineStatic(uint32_t index);
   llvm::Function *addMarker(llvm::StringRef name);

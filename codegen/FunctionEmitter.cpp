@@ -26,10 +26,10 @@ constexpr unsigned LongestBlock = 48;
 /// A call that is about to be made.
 struct Callee {
   llvm::FunctionCallee code;
-  Value *closure; ///< Null if it takes none.
+  Value *closure; ///< Null if it needs none.
   Values args;
   SmallVector<Rep, 1> results = {Rep::Value};
-  bool isPlain = false, mayEnter = false;
+  bool isPlain = false, mayEnter = false, isUniform = true;
   SmallVector<Route> argRoutes = {}; ///< Empty if all go in registers.
   SmallVector<Route> resultRoutes = {Route::Register};
 };
@@ -81,14 +81,16 @@ private:
       (frame.hp() = next++)->setName("hp");
       (frame.sp() = next++)->setName("sp");
     }
-    if (function.hasClosure)
+    if (convention.isUniform)
       define(Function::Self, CreatePtrToInt(next++, getInt64Ty()));
     int64_t nextWord = 0;
     for (auto [param, route] : llvm::zip(function.params, convention.params)) {
-      if (route == Route::Memory)
-        define(param, loadWord(function.locals[param].rep, frame.sp(), nextWord++));
+      const Rep rep = function.locals[param].rep;
+      if (route == Route::Register)
+        define(param, CreateBitCast(next++, module.typeOf(rep)));
       else
-        define(param, route == Route::Register ? static_cast<Value *>(next++) : getInt64(Filler));
+        define(param,
+               route == Route::Memory ? loadWord(rep, frame.sp(), nextWord++) : getInt64(Filler));
     }
   }
 
@@ -242,18 +244,18 @@ private:
                   target.results,
                   target.isPlain,
                   target.mayEnter};
-    if (const Operand &closure = instruction.operands.front(); target.hasClosure)
-      callee.closure = closure.kind == Operand::Variable ? valueOf(closure)
-                                                         : llvm::PoisonValue::get(getInt64Ty());
+    if (const Operand &closure = instruction.operands.front(); closure.kind == Operand::Variable)
+      callee.closure = valueOf(closure);
     callee.args = valuesOf(ArrayRef(instruction.operands).drop_front());
     const Convention routes(target);
+    callee.isUniform = routes.isUniform;
     callee.argRoutes = routes.params;
     callee.resultRoutes = routes.results;
     return callee;
   }
 
-  llvm::FunctionCallee entryAt(Value *header, size_t arity) {
-    return {module.entryType(arity), CreateIntToPtr(header, getPtrTy())};
+  llvm::FunctionCallee entryAt(Value *header) {
+    return {module.entryType(), CreateIntToPtr(header, getPtrTy())};
   }
 
   /// Enters the closure's own code if its tag shows the right arity, and else asks the runtime.
@@ -261,24 +263,30 @@ private:
     Value *closure = valueOf(instruction.operands.front());
     const Values args = valuesOf(ArrayRef(instruction.operands).drop_front());
     Value *header = loadField(CreateAnd(closure, ~TagMask), 0, 0);
-    Value *general = CreatePtrToInt(
-        module.runtimeEntry("hrApply" + llvm::Twine(args.size()), args.size()), getInt64Ty());
+    Value *general =
+        CreatePtrToInt(module.runtimeEntry("hrApply" + llvm::Twine(args.size())), getInt64Ty());
     Value *entry = CreateSelect(hasTag(closure, functionTag(args.size())), header, general);
-    return {
-        .code = entryAt(entry, args.size()), .closure = closure, .args = args, .mayEnter = true};
+    return {.code = entryAt(entry), .closure = closure, .args = args, .mayEnter = true};
   }
 
-  CallInst *createCall(const Callee &callee, Value *sp) {
+  CallInst *createCall(Callee callee, Value *sp) {
     Values operands;
     if (!callee.isPlain)
       operands = {frame.hp(), sp};
-    if (callee.closure != nullptr)
-      operands.push_back(CreateIntToPtr(callee.closure, getPtrTy()));
+    if (callee.isUniform)
+      operands.push_back(callee.closure);
     send(callee.args, callee.argRoutes, sp, operands);
+    const ArrayRef<llvm::Type *> types = callee.code.getFunctionType()->params();
+    operands.resize(types.size());
+    for (auto [operand, type] : llvm::zip(operands, types))
+      operand =
+          operand != nullptr ? CreateBitOrPointerCast(operand, type) : llvm::PoisonValue::get(type);
+
     CallInst *call = CreateCall(callee.code, operands);
-    call->setCallingConv(callee.isPlain ? llvm::CallingConv::Tail : llvm::CallingConv::SwiftTail);
+    const auto *target = call->getCalledFunction();
+    call->setCallingConv(target != nullptr ? target->getCallingConv() : llvm::CallingConv::Swift);
     if (!callee.isPlain)
-      call->setAttributes(module.heapAttributes(callee.closure != nullptr));
+      call->setAttributes(module.heapAttributes(callee.isUniform));
     return call;
   }
 
@@ -344,11 +352,15 @@ private:
     return edge;
   }
 
+  Value *isNurseryFull() {
+    return CreateICmpUGT(CreatePtrToInt(frame.hp(), getInt64Ty()),
+                         loadRegister(offsetof(Registers, heapLimit)));
+  }
+
   void checkHeap(const Instruction &instruction) {
     prepareDetour(instruction);
-    Value *isFull = CreateICmpUGT(CreatePtrToInt(frame.hp(), getInt64Ty()),
-                                  loadRegister(offsetof(Registers, heapLimit)));
-    SmallVector<Frame::Edge, 2> edges = {leaveUnless(isFull, Odds::Hardly, "collect", instruction)};
+    SmallVector<Frame::Edge, 2> edges = {
+        leaveUnless(isNurseryFull(), Odds::Hardly, "collect", instruction)};
     Value *top = frame.offset(frame.sp(), frame.save(instruction));
     frame.hp() = callRuntime("hrCollect", getPtrTy(), {frame.hp(), top});
     frame.forgetRegisters(instruction.roots);
@@ -362,7 +374,7 @@ private:
       BasicBlock *enter = branchOff(hasTag(value, ThunkTag), Odds::Seldom, "thunk");
       returnResults(value);
       SetInsertPoint(enter);
-      tailCall({module.runtimeEntry("hrEnter", 0), value, {}}, instruction);
+      tailCall({module.runtimeEntry("hrEnter"), value, {}}, instruction);
       return;
     }
     prepareDetour(instruction);
@@ -375,7 +387,7 @@ private:
     SetInsertPoint(done);
     edges.push_back(frame.leave(instruction.roots, {header}));
     SetInsertPoint(run);
-    const Values result = call({entryAt(header, 0), value, {}}, instruction);
+    const Values result = call({entryAt(header), value, {}}, instruction);
     edges.push_back(frame.leave(instruction.roots, result));
     define(instruction.results, frame.join(edges, instruction.roots));
   }
@@ -398,8 +410,32 @@ private:
 
   void blackhole(const Instruction &instruction) {
     Value *thunk = valueOf(instruction.operands.front());
-    CreateStore(module.runtimeEntry("hrBlackhole", 0), fieldOf(thunk, ThunkTag, 0));
+    CreateStore(module.runtimeEntry("hrBlackhole"), fieldOf(thunk, ThunkTag, 0));
     frame.defineRunning(instruction.results.front(), CreateAdd(thunk, getInt64(UpdateTag)));
+  }
+
+  /// Does the usual case of the runtime's hrUpdate in line: a young thunk gets a value.
+  void update(const Instruction &instruction) {
+    const Operand &result = instruction.operands[1];
+    Value *thunk = valueOf(instruction.operands[0]);
+    Value *value = valueOf(result);
+    const bool isVariable = result.kind == Operand::Variable;
+    const bool isStaticThunk =
+        result.kind == Operand::Static &&
+        module.source.tagOf(module.source.statics[result.index].object) == ThunkTag;
+    if (module.optimises && !function.isTopLevel && !isStaticThunk) {
+      BasicBlock *general = addBlock("general");
+      if (isVariable && function.locals[result.index].rep == Rep::Lazy)
+        branchTo(general, hasTag(value, ThunkTag), Odds::Seldom);
+      if (function.allocates)
+        branchTo(general, isNurseryFull(), Odds::Hardly);
+      branchTo(general, CreateICmpULT(thunk, loadRegister(offsetof(Registers, youngStart))),
+               Odds::Hardly);
+      CreateStore(value, fieldOf(thunk, UpdateTag, 0));
+      returnResults(value);
+      SetInsertPoint(general);
+    }
+    tailCall({module.runtimeEntry("hrUpdate"), thunk, {value}}, instruction);
   }
 
   void load(const Instruction &instruction) {
@@ -453,8 +489,7 @@ private:
       returnResults(valuesOf(operands));
       break;
     case Opcode::Update:
-      tailCall({module.runtimeEntry("hrUpdate", 1), valueOf(operands[0]), {valueOf(operands[1])}},
-               instruction);
+      update(instruction);
       break;
     case Opcode::Jump:
       jump(*block.successors.front(), valuesOf(operands));

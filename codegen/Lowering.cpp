@@ -528,6 +528,7 @@ void defineStatics(Scope &scope, ArrayRef<core::Binding> bindings, StringRef own
       meaning.function = scope.addFunction(name, {}, Rep::Value);
       const uint32_t entry = scope.entryOf(meaning.function, nullptr);
       meaning.constant = scope.addStatic(name, {Object::Closure, nullptr, entry, {Operand()}});
+      module.functions[entry].isTopLevel = true;
       module.statics.back().isPermanent = yieldsSmallValue(value);
     }
   }

@@ -18,11 +18,14 @@ namespace Intrinsic = llvm::Intrinsic;
 constexpr Word WordBits = 64;
 
 Value *boxInt(Writer &w, Value *raw) {
-  Value *shifted = w.CreateShl(raw, IntShift);
+  if (const auto *known = llvm::dyn_cast<llvm::ConstantInt>(raw);
+      known != nullptr && fitsSmallInt(known->getSExtValue()))
+    return w.getInt64(smallInt(known->getSExtValue()));
+  Value *shifted =
+      w.CreateBinaryIntrinsic(Intrinsic::smul_with_overflow, raw, w.getInt64(1U << IntShift));
   return w.choose(
-      w.CreateICmpNE(w.CreateAShr(shifted, IntShift), raw),
-      [&] { return w.allocate(IntLayout, raw); },
-      [&] { return w.CreateOr(shifted, ImmediateTag); });
+      w.CreateExtractValue(shifted, 1), [&] { return w.allocate(IntLayout, raw); },
+      [&] { return w.CreateOr(w.CreateExtractValue(shifted, 0), ImmediateTag); });
 }
 
 Value *unboxInt(Writer &w, Value *value) {

@@ -2,7 +2,7 @@
 //
 // Allocation itself never checks for room. Eden is far larger than the nursery, so it is enough to
 // check once on every cycle that allocates: on entry to a function, and at the head of a loop.
-// Thunks need no check of their own, because the runtime's hrUpdate makes one.
+// A thunk checks as it ends, when nothing is live but its value.
 #include "codegen/Convention.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -82,6 +82,26 @@ void classifyFunctions(Module &module) {
     function.isPlain = !needsHeap[index];
     function.mayEnter = mayEnter[index];
   }
+}
+
+void noteTailCalls(Module &module, Function &function) {
+  for (const auto &block : function.blocks) {
+    const Instruction &last = block->instructions.back();
+    if (last.position != Position::Tail)
+      continue;
+    Function &callee = last.opcode == Opcode::Call ? module.functions[last.index] : function;
+    if (callee.isPlain == function.isPlain)
+      callee.inTailCalls = function.inTailCalls = true;
+  }
+}
+
+/// An awaited call yields a value after all, unless the callee may end by evaluating a thunk.
+void refineAwaitedCalls(const Module &module, Function &function) {
+  for (const auto &block : function.blocks)
+    for (const Instruction &call : block->instructions)
+      if (call.position == Position::Awaited && call.opcode == Opcode::Call &&
+          !module.functions[call.index].mayEnter)
+        function.locals[call.results.front()].rep = Rep::Value;
 }
 
 //===-- Heap checks --------------------------------------------------------------------------===//
@@ -183,10 +203,14 @@ void placeSafepoints(Module &module) {
   classifyFunctions(module);
   for (Function &function : module.functions) {
     dropUnusedLoads(function);
+    noteTailCalls(module, function);
+    refineAwaitedCalls(module, function);
     for (const auto &block : function.blocks)
       if (block->isLoopHeader())
         checkLoop(module, *block);
-    if (!function.isThunk)
+    if (function.isThunk)
+      function.allocates = anyInstruction(function, allocates);
+    else
       checkEntry(function);
     findRoots(module, function);
   }

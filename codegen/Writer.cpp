@@ -53,12 +53,16 @@ BasicBlock *Writer::addBlock(llvm::StringRef name) {
 
 BasicBlock *Writer::branchOff(Value *condition, Odds odds, llvm::StringRef name) {
   BasicBlock *taken = addBlock(name);
+  branchTo(taken, condition, odds);
+  return taken;
+}
+
+void Writer::branchTo(BasicBlock *taken, Value *condition, Odds odds) {
   BasicBlock *rest = addBlock();
   const uint32_t against = odds == Odds::Seldom ? 8 : 2000;
   CreateCondBr(condition, taken, rest,
                llvm::MDBuilder(getContext()).createBranchWeights(1, against));
   SetInsertPoint(rest);
-  return taken;
 }
 
 Value *Writer::choose(Value *isRare, llvm::function_ref<Value *()> rare,

@@ -38,7 +38,9 @@ public:
   llvm::Value *allocate(runtime::Layout layout, llvm::Value *field);
 
   llvm::BasicBlock *addBlock(llvm::StringRef name = "");
-  /// Goes on in a new block where the condition is false, and gives the one where it is true.
+  /// Goes on in a new block where the condition is false.
+  void branchTo(llvm::BasicBlock *taken, llvm::Value *condition, Odds odds);
+  /// The same, and gives a new block where it is true.
   llvm::BasicBlock *branchOff(llvm::Value *condition, Odds odds, llvm::StringRef name);
   /// Yields what `rare` or else `usual` yields. They may allocate, but not collect.
   llvm::Value *choose(llvm::Value *isRare, llvm::function_ref<llvm::Value *()> rare,

@@ -5,7 +5,8 @@
 //
 // The program allocates in eden. What is alive at a collection moves to a survivor space, and from
 // there to the old space at the next. Every word outside the young spaces that points into them is
-// in the remembered set, or in a large array that was made since the last collection.
+// in the remembered set, or in a large array that was made since the last collection. Generated
+// code relies on the order: a thunk in the heap is old if it lies below the young spaces.
 #pragma once
 
 #include "runtime/Abi.h"

@@ -61,7 +61,8 @@ class Function:
         self.name = name
         self.hp, self.sp = "%hp", "%sp"
         self.args = [f"%a{i}" for i in range(arity)]
-        self.head = f"swifttailcc {RESULT} @{name}({self.operands('%nest', self.args)}) #0"
+        params = self.operands("%nest", [f"%a{i}" for i in range(MAX_ARITY)])
+        self.head = f"swiftcc {RESULT} @{name}({params}) #0"
         if prefix is not None:
             self.head += f" align {WORD} prefix i64 {prefix}"
         self.lines = ["  %self = ptrtoint ptr %nest to i64"]
@@ -71,7 +72,8 @@ class Function:
 
     def operands(self, closure: str, args: list[str]) -> str:
         fixed = [f"ptr swiftself {self.hp}", f"ptr swiftasync {self.sp}", f"ptr nest {closure}"]
-        return ", ".join(fixed + [f"i64 {arg}" for arg in args])
+        padded = args + ["poison"] * (MAX_ARITY - len(args))
+        return ", ".join(fixed + [f"i64 {arg}" for arg in padded])
 
     def do(self, instruction: str) -> None:
         self.lines.append(f"  {instruction}")
@@ -122,14 +124,14 @@ class Function:
 
     def call(self, code: str, closure: str, args: list[str]) -> str:
         operands = self.operands(self.pointer(closure), args)
-        result = self.let(f"call swifttailcc {RESULT} {code}({operands}) #0")
+        result = self.let(f"call swiftcc {RESULT} {code}({operands}) #0")
         self.hp, self.sp, value = (self.let(f"extractvalue {RESULT} {result}, {i}")
                                    for i in range(3))
         return value
 
     def jump(self, code: str, closure: str, args: list[str]) -> None:
         operands = self.operands(self.pointer(closure), args)
-        result = self.let(f"musttail call swifttailcc {RESULT} {code}({operands}) #0")
+        result = self.let(f"musttail call swiftcc {RESULT} {code}({operands}) #0")
         self.do(f"ret {RESULT} {result}")
 
     def ret(self, value: str) -> None:
@@ -199,6 +201,7 @@ def update() -> Function:
 
     If that is another thunk that has not run, `self` becomes its alias and it runs in our place,
     so a chain of thunks that end in each other takes no stack. This is also a thunk's heap check.
+    Optimised code does the usual case itself.
     """
     f = Function("hrUpdate", 1)
     f.check_heap()
