@@ -18,8 +18,8 @@ static constexpr DiagnosticKind TypesTooLarge{"types-too-large",
                                               "the types in `{0}` are too large to write out"};
 
 // Ordinary code takes about five steps for each node of its syntax tree.
-static uint64_t firstTurn(uint64_t size) { return 8'000 + (20 * size); }
-static uint64_t defaultLimit(uint64_t size) { return 500'000 + (20 * size); }
+static uint64_t ampleSteps(uint64_t size) { return 2'000 + (20 * size); }
+static uint64_t defaultLimit(uint64_t size) { return 2'000'000 + (80 * size); }
 /// Recording a step costs far more than making it, and nobody reads that many.
 static constexpr uint64_t MaxStepsShownInFull = 50'000;
 
@@ -41,20 +41,20 @@ Definition::Attempt Definition::findDerivation() {
   llvm::SmallVector<Attempt, 3> attempts{{Strategy::Paper}};
   if (module.options.rules == Rules::Full)
     attempts = {{Strategy::ProducersFirst}, {Strategy::Paper}, {Strategy::LeftToRight}};
-  auto isOpen = [](const Attempt &attempt) {
-    return attempt.result.form == SearchResult::Form::OutOfSteps;
-  };
-  for (uint64_t steps = firstTurn(surveyed.size);; steps *= 4) {
-    if (steps > limit / 4)
-      steps = limit;
-    for (Attempt &attempt : llvm::make_filter_range(attempts, isOpen)) {
-      attempt.result = run(attempt.strategy, steps);
+  for (const uint64_t share : {256, 64, 16, 4, 1}) {
+    if (share > 1 && limit / share < ampleSteps(surveyed.size))
+      continue;
+    for (Attempt &attempt : attempts) {
+      // The longest turn is not spent on what is most likely a plain type error.
+      if (share == 1 ? !blamesLimit(attempt.result)
+                     : attempt.result.form != SearchResult::Form::OutOfSteps)
+        continue;
+      attempt.result = run(attempt.strategy, limit / share);
       if (attempt.result.form == SearchResult::Form::Found)
         return attempt;
     }
-    if (steps == limit || llvm::none_of(attempts, isOpen))
-      return attempts.back();
   }
+  return attempts.back();
 }
 
 bool Definition::blamesLimit(const SearchResult &result) {
@@ -100,7 +100,7 @@ void Definition::elaborate() {
 }
 
 void Definition::writeOut() {
-  store.allowSteps(std::max(limit, defaultLimit(surveyed.size)));
+  store.allowSteps(std::max(limit, defaultLimit(surveyed.size)) / 4);
   Generalised generalised;
   for (auto &[value, type] : prover->inferred) {
     type = store.resolve(type);
@@ -147,7 +147,7 @@ void Definition::explain(const ast::Value &value, bool withAbandoned, llvm::raw_
   Trace trace(store, environment);
   const SearchResult shown =
       run(attempt.strategy,
-          isCut ? std::min(limit, MaxStepsShownInFull + firstTurn(surveyed.size)) : limit, &trace,
+          isCut ? std::min(limit, MaxStepsShownInFull + ampleSteps(surveyed.size)) : limit, &trace,
           isFound || isCut ? 0 : attempt.result.failure);
 
   out << value.name;

@@ -144,7 +144,9 @@ private:
   }
 
   static std::string unfolding(const std::string &folded, const std::string &unfolded) {
-    return folded == unfolded ? "" : "\n`" + folded + "` stands for `" + unfolded + "`";
+    const bool isFamiliar = folded == "String" && unfolded == "[Char]";
+    return folded == unfolded || isFamiliar ? ""
+                                            : "\n`" + folded + "` stands for `" + unfolded + "`";
   }
 
   Diagnostic &reportMismatch() {

@@ -126,15 +126,18 @@ OptionList Prover::spineOptions(const Goal &goal) {
 OptionList Prover::resultOptions(const Goal &goal) {
   const Type *found = store.reduce(goal.found);
   const Type *expected = store.reduce(goal.expected);
-  if (followsPaper())
-    return {{Option::Form::Abstract, 0}, {Option::Form::Abstract, Option::All}};
   if (!isForall(found) && !isForall(expected))
     return monomorphicOptions(found, expected);
 
-  const auto form = isForall(found) ? Option::Form::Instantiate : Option::Form::Abstract;
+  const bool instantiates = isForall(found) && !followsPaper();
+  const auto form = instantiates ? Option::Form::Instantiate : Option::Form::Abstract;
   OptionList list{{form, 0}, {form, Option::All}};
-  if (isForall(found) && !prefersForall(goal) && !flexibleHead(expected)->awaitsForall)
+  // A type function is seldom meant to return a `forall` that has no name.
+  if (instantiates ? !prefersForall(goal) && !flexibleHead(expected)->awaitsForall
+                   : isa<App>(found) && isForall(store.reduceFolded(goal.expected)))
     std::swap(list[0], list[1]);
+  if (followsPaper())
+    return list;
   const uint32_t quantifiers = countForalls(isForall(found) ? found : expected);
   for (uint32_t count = 1; count < quantifiers; ++count)
     list.push_back({form, count});

@@ -48,8 +48,8 @@ public:
   /// Counts one step, and more for the nodes that were walked since the last, so that steps bound
   /// time and memory also where types are huge. Returns false once there are none left.
   bool step() {
-    constexpr uint64_t ShortWalk = 32;
-    spend(1 + std::max(std::exchange(nodesWalked, 0), ShortWalk) - ShortWalk);
+    constexpr uint64_t ShortWalk = 64, StepsForANode = 4;
+    spend(1 + (StepsForANode * (std::max(std::exchange(nodesWalked, 0), ShortWalk) - ShortWalk)));
     return stepsLeft >= 0;
   }
   void spend(uint64_t steps) { stepsLeft -= static_cast<int64_t>(steps); }
