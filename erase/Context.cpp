@@ -83,6 +83,10 @@ const fw::Global *Context::findInLibrary(const Twine &name) const {
   return libraryGlobals.lookup(name.str());
 }
 
+const fw::Global *Context::writtenFor(StringRef operation, const fw::TypeDecl *decl) const {
+  return decl->module->isLibrary ? findInLibrary(operation + decl->name) : nullptr;
+}
+
 core::Var *Context::library(StringRef name) {
   const fw::Global *global = findInLibrary(name);
   if (!global)

@@ -27,7 +27,9 @@ public:
 
   /// The global of the standard library with this name, or null.
   const fw::Global *findInLibrary(const llvm::Twine &name) const;
-  /// The code of one that must exist.
+  /// The library's own code for an operation on one of its types, such as `equalMap`, or null.
+  const fw::Global *writtenFor(llvm::StringRef operation, const fw::TypeDecl *decl) const;
+  /// The code of a library global that must exist.
   core::Var *library(llvm::StringRef name);
 
   /// The copy of a defined global or postulate that suits these type arguments.

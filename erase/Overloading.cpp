@@ -1,12 +1,11 @@
 // Chooses the code of an overloaded operation, and derives what the library does not supply.
 //
 // Comparison is copied for each type, so that comparing two `[(Int, Char)]` makes no unknown call.
-// Where the copies would not end, as on a nested data type, reflection takes over unnoticed. That
-// would be noticed in `show`, which is therefore not copied: the shower of a type is a function of
-// the showers of its arguments.
+// Where the copies would not end, as on a nested data type, reflection takes over unnoticed.
 #include "erase/Overloading.h"
 
 #include "erase/Context.h"
+#include "erase/Showers.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ErrorHandling.h"
@@ -21,16 +20,9 @@ namespace {
 constexpr StringLiteral EqualOperation = "equal", CompareOperation = "compare";
 constexpr StringLiteral FirstOperation = "first";
 
-/// The library's own code for an operation on one of its types, or null.
-const fw::Global *writtenFor(Context &context, StringRef operation, const fw::TypeDecl *decl) {
-  return decl->module->isLibrary ? context.findInLibrary(operation + decl->name) : nullptr;
-}
-
 bool isEnumeration(const fw::TypeDecl *decl) {
   return all_of(decl->constructors, [](const fw::Constructor *each) { return each->arity == 0; });
 }
-
-//===-- Equality and order -------------------------------------------------------------------===//
 
 /// Derives `equal` or `compare` for one data type at known arguments.
 class ComparisonDeriver {
@@ -125,137 +117,17 @@ Var *derivedComparison(Context &context, StringRef operation, Spine type) {
       [&context, operation, type] { return ComparisonDeriver(context, operation, type).derive(); });
 }
 
-//===-- Showers ------------------------------------------------------------------------------===//
-
-/// The arguments of kind `*`. Only they have showers; the others are part of a shower's identity.
-SmallVector<const fw::Type **> valueArgumentsOf(Spine &type) {
-  SmallVector<const fw::Type **> found;
-  const fw::Kind *kind = type.decl()->kind;
-  for (const fw::Type *&argument : type.arguments) {
-    if (kind->from->isStar())
-      found.push_back(&argument);
-    kind = kind->to;
-  }
-  return found;
-}
-
-Var *showerFunction(Context &context, Spine type);
-
-/// Builds the showers of types within one block, each once.
-class ShowerBuilder {
-public:
-  explicit ShowerBuilder(Context &context)
-      : context(context), build(context.build), block(build.program) {}
-
-  void assume(const fw::Type *variable, Atom shower) { built[variable] = shower; }
-
-  Atom showerOf(const fw::Type *type) {
-    Spine spine = context.types.spineOf(type);
-    if (auto known = built.find(spine.head->var ? spine.head : type); known != built.end())
-      return known->second;
-    Var *function = spine.decl() ? showerFunction(context, spine) : nullptr;
-    if (!function)
-      return context.library("showerAny");
-
-    SmallVector<Atom> arguments;
-    for (const fw::Type **argument : valueArgumentsOf(spine))
-      arguments.push_back(showerOf(*argument));
-    Atom shower = arguments.empty() ? function : block.delay(build.app(function, arguments));
-    return built[type] = shower;
-  }
-
-  Atom listOf(TypeArguments types) {
-    Atom list = Atom::nullary(build.program.nil);
-    for (const fw::Type *type : reverse(types))
-      list = block.delay(build.construct(build.program.cons, {showerOf(type), list}));
-    return list;
-  }
-
-  Atom text(StringRef name) { return block.delay(build.string(name)); }
-  Expr *finish(Expr *last) { return block.finish(last); }
-
-private:
-  Context &context;
-  Builder &build;
-  Block block;
-  DenseMap<const fw::Type *, Atom> built;
-};
-
-Expr *deriveNewtypeShower(Context &context, const Spine &type, ShowerBuilder showers) {
-  const fw::Constructor *constructor = type.decl()->constructors.front();
-  ArrayRef<Name> fields = constructor->style.fieldNames;
-  Atom name = showers.text(constructor->name);
-  Atom field = showers.text(fields.empty() ? "" : fields.front());
-  Atom inside = showers.showerOf(context.types.fieldTypes(constructor, type.arguments).front());
-  return showers.finish(context.build.app(context.library("showerNewtype"), {name, field, inside}));
-}
-
-/// The showers of the fields are made afresh for each value. Kept, they would unroll along a
-/// recursive type, and grow as large as the largest value that was ever shown.
-Expr *deriveDataShower(Context &context, const Spine &type, const ShowerBuilder &parameters) {
-  Builder &build = context.build;
-  SmallVector<Alt> alternatives;
-  for (const fw::Constructor *constructor : type.decl()->constructors) {
-    if (constructor->arity == 0)
-      continue;
-    ShowerBuilder showers = parameters;
-    Atom list = showers.listOf(context.types.fieldTypes(constructor, type.arguments));
-    alternatives.push_back({nullptr, constructor->tag, {}, showers.finish(build.ret(list))});
-  }
-
-  Var *tag = build.var("tag");
-  Block inside(build.program);
-  Expr *choice = build.construct(build.program.nil, {});
-  if (!alternatives.empty())
-    choice = build.caseOf(inside.unbox(Op::UnboxInt, tag), alternatives, choice);
-  Expr *fields = build.lambda(tag, inside.finish(choice));
-  return applyTo(context, build.eval(context.library("showerData")), fields);
-}
-
-Expr *deriveShower(Context &context, Spine type) {
-  ShowerBuilder showers(context);
-  SmallVector<Var *> parameters;
-  for (const fw::Type **argument : valueArgumentsOf(type)) {
-    *argument = context.types.freshVariable();
-    showers.assume(*argument, parameters.emplace_back(context.build.var("shower")));
-  }
-  Expr *body = type.decl()->form == fw::TypeDecl::Form::Newtype
-                   ? deriveNewtypeShower(context, type, showers)
-                   : deriveDataShower(context, type, showers);
-  return parameters.empty() ? body : context.build.lambda(parameters, body);
-}
-
-/// From the showers of the value arguments to the shower of the type. Null if it is opaque.
-Var *showerFunction(Context &context, Spine type) {
-  const fw::TypeDecl *decl = type.decl();
-  if (const fw::Global *written = writtenFor(context, ShowerOperation, decl))
-    return context.instanceOf(*written, {});
-  if (decl->constructors.empty())
-    return nullptr;
-
-  for (const fw::Type **argument : valueArgumentsOf(type))
-    *argument = context.types.unknown();
-  for (const fw::Type *&argument : type.arguments)
-    argument = context.types.canonical(argument);
-  if (!context.maySpecialise(type.head, type.arguments))
-    type.arguments.assign(type.arguments.size(), context.types.unknown());
-  return context.memoise(type.head, decl->module->name + "." + ShowerOperation + decl->name,
-                         type.arguments, [&context, type] { return deriveShower(context, type); });
-}
-
 } // namespace
 
 Expr *callOverloaded(Context &context, StringRef operation, const fw::Type *type,
                      Operands operands) {
   Builder &build = context.build;
-  if (operation == ShowerOperation) {
-    ShowerBuilder showers(context);
-    return showers.finish(build.eval(showers.showerOf(type)));
-  }
+  if (operation == ShowerOperation)
+    return showerFor(context, type);
 
   Spine spine = context.types.representationOf(type);
   const fw::TypeDecl *decl = spine.decl();
-  if (const fw::Global *written = decl ? writtenFor(context, operation, decl) : nullptr)
+  if (const fw::Global *written = decl ? context.writtenFor(operation, decl) : nullptr)
     return callGlobal(context, *written, spine.arguments, operands);
 
   if (decl && !decl->constructors.empty()) {

@@ -26,7 +26,8 @@ Class classify(char32_t code);
 
 /// Whether an unqualified name is written between its operands.
 inline bool isOperatorName(llvm::StringRef name) {
-  return name == "," || (!name.empty() && classify(take(name)) == Class::Symbol);
+  return name == "," ||
+         (!name.empty() && name.front() != '_' && classify(take(name)) == Class::Symbol);
 }
 
 /// Normalization Form C, so that a name is the same whether its accents are composed or not.
