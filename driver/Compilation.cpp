@@ -27,6 +27,7 @@ const fw::Module *Compilation::checkFile(llvm::StringRef path) {
     return checkProofFile(path);
   const ast::Module *module = nullptr;
   timing.measure("parse", [&] { module = loader.loadFile(path); });
+  namedModule = module;
   return check(module);
 }
 
@@ -34,14 +35,14 @@ const fw::Module *Compilation::check(const ast::Module *module) {
   if (!module)
     return nullptr;
   rootModule = module;
-  checkNewModules(module);
+  checkNewModules();
   return diagnostics.errorCount() == 0 ? &elaborated(*module) : nullptr;
 }
 
-void Compilation::checkNewModules(const ast::Module *root) {
+void Compilation::checkNewModules() {
   for (const ast::Module *source : loader.modules().drop_front(modules.size())) {
     elab::Options options = settings.search;
-    if (source != root)
+    if (source != namedModule)
       options.rules = elab::Rules::Full;
     if (source->isLibrary)
       options.searchLimit = 0;
@@ -78,7 +79,7 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
 const ast::Module *Compilation::import(Name name, Span span) {
   const ast::Module *module = nullptr;
   timing.measure("parse", [&] { module = loader.loadImport(name, span, rootPath); });
-  checkNewModules(nullptr);
+  checkNewModules();
   return diagnostics.errorCount() == 0 ? module : nullptr;
 }
 

@@ -66,14 +66,15 @@ public:
 
 private:
   const fw::Module *checkProofFile(llvm::StringRef path);
-  void checkNewModules(const ast::Module *root);
+  void checkNewModules();
   bool accepts(fw::Verdict verdict);
   std::optional<fw::Interface> interfaceOf(Name name, Span span);
 
   fw::Checker checker;
   std::string rootPath;
   const ast::Module *rootModule = nullptr;
-  std::vector<const fw::Module *> modules; // by the index of the ast::Module
+  const ast::Module *namedModule = nullptr; // the one that `--rules` is for
+  std::vector<const fw::Module *> modules;  // by the index of the ast::Module
   llvm::DenseSet<const fw::Global *> defined;
   std::string bug;
   size_t printedCount = 0;

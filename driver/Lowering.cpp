@@ -13,6 +13,16 @@ namespace hrc::driver {
 static constexpr DiagnosticKind UnknownPass{
     "unknown-pass", "no pass `{0}` runs at this level\nthese do: {1}", Severity::Warning};
 
+/// Erasure looks for `print` and the like in the library, and a file that the command line names is
+/// not taken as part of that.
+static bool namesLibraryInternals(const Compilation &compilation) {
+  std::string internals = standardLibraryFolder() + "/Hrc/";
+  return llvm::any_of(compilation.loader.modules(), [&](const ast::Module *module) {
+    return !module->isLibrary &&
+           canonicalPath(compilation.loader.fileOf(*module).path).starts_with(internals);
+  });
+}
+
 static std::unique_ptr<core::Program> erase(Compilation &compilation, const fw::Global &root,
                                             bool printsResult) {
   erase::Options options;
@@ -60,6 +70,8 @@ static void optimise(Compilation &compilation, core::Program &core) {
 
 std::unique_ptr<core::Program> lower(Compilation &compilation, const fw::Global &root,
                                      bool printsResult) {
+  if (namesLibraryInternals(compilation))
+    compilation.fail("a module under `Hrc` is part of the compiler: it can be checked but not run");
   std::unique_ptr<core::Program> core;
   if (compilation.status() == Success)
     compilation.timing.measure("erase", [&] { core = erase(compilation, root, printsResult); });

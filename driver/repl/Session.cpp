@@ -152,8 +152,10 @@ void Session::browse(StringRef module) {
     for (const Loader::Visible &visible : visibleNames())
       if (llvm::is_contained(chain, visible.entity->module))
         entities.push_back(visible.entity);
-  } else if (const ast::Module *found = current->import(module)) {
-    entities = current->loader.exports(*found).vec();
+  } else {
+    declare("import " + module.str());
+    if (current->diagnostics.errorCount() == 0)
+      entities = current->loader.exports(*chain.back()->imports.back().module).vec();
   }
   llvm::sort(entities, [](const Entity *a, const Entity *b) {
     return std::tuple(a->span.begin, !a->type, a) < std::tuple(b->span.begin, !b->type, b);
