@@ -9,6 +9,7 @@ foreach(stage frontend elab/fomega elab/coverage elab erase codegen/opt runtime 
   add_subdirectory(${stage})
 endforeach()
 
+include(cmake/Precompile.cmake)
 include(cmake/Install.cmake)
 
 option(HRC_TESTS "Build the tests, if GoogleTest and lit are installed" ON)
