@@ -102,6 +102,8 @@ Simplifier::Step Simplifier::unfold(Var *callee, Operands args, const Env *calle
     countOccurrences(context, copy, occurrences);
     known.unfolding = cast<Lambda>(copy);
   }
+  // Its one mention may have been in a record, which any number of calls take it from.
+  known.isUsedOnce = false;
   fuel -= summaryOf(callee).size + 1;
   Env *env = &envs.emplace_back();
   env->caller = caller;
@@ -144,7 +146,8 @@ unsigned Simplifier::benefit(const Operand &arg, ParamUse use) {
 unsigned Simplifier::benefit(const Summary &summary, const Cont *cont) {
   if (cont->kind == Cont::Apply)
     return MoreArguments;
-  if (cont->kind == Cont::Then && summary.returnsData) {
+  auto isUsed = [&](const Var *var) { return occurrences[var].count != 0; };
+  if (cont->kind == Cont::Then && summary.returnsData && llvm::any_of(cont->bind->vars, isUsed)) {
     auto *match = dyn_cast<Case>(cont->bind->body);
     return match && match->scrutinee == cont->bind->vars.front() ? KnownMatch + SavedAllocation
                                                                  : SavedAllocation;
@@ -153,7 +156,9 @@ unsigned Simplifier::benefit(const Summary &summary, const Cont *cont) {
 }
 
 bool Simplifier::shouldInline(const Var *callee, Operands args, const Cont *cont) {
-  const Function &known = functions[callee];
+  Function &known = functions[callee];
+  if (known.mayInline && !known.summary)
+    known.mayInline = isSmall(known.lambda->body, MaxSize);
   if (!known.mayInline || context.isKeptForFusion(callee) || fuel <= 0)
     return false;
   unsigned nesting = 0;

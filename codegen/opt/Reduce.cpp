@@ -14,6 +14,9 @@ namespace hrc::opt {
 namespace {
 
 constexpr unsigned MaxRounds = 12;
+/// A long chain of bindings may give way by one link a round, so a huge global gets fewer.
+constexpr unsigned HugeSize = 5000;
+constexpr unsigned MaxRoundsIfHuge = 3;
 /// One global may inline this much in one run, and this many times its own size.
 constexpr int64_t FreeFuel = 10000;
 constexpr int64_t FuelFactor = 20;
@@ -152,7 +155,7 @@ private:
     int64_t size = sizeOf(value), ration = LeastFuel + size / RationDivisor;
     int64_t plenty = std::min(FreeFuel + FuelFactor * size, context.growthLeft);
     simplifier.fuel = context.insatiable.contains(global.var) ? ration : std::max(plenty, ration);
-    for (unsigned rounds = 0; rounds < MaxRounds; ++rounds) {
+    for (unsigned rounds = 0; rounds < (size > HugeSize ? MaxRoundsIfHuge : MaxRounds); ++rounds) {
       round(value);
       size_t last = std::exchange(fingerprint, fingerprintOf(value));
       if (fingerprint == last)

@@ -11,6 +11,8 @@ namespace hrc::opt {
 /// A thunk that does at most this many total primitives is computed on the spot.
 static constexpr unsigned CheapWork = 6;
 static constexpr unsigned Costly = CheapWork + 1;
+/// More code than this stays outside the loop that it follows, so that loops in a row do not nest.
+static constexpr unsigned MaxLoopExit = 40;
 
 const Simplifier::Cont Simplifier::yieldCont{Cont::Yield}, Simplifier::suspendCont{Cont::Suspend};
 
@@ -538,7 +540,8 @@ Var *Simplifier::joinPoint(const Var *name, Vars params, Step body) {
 
 Simplifier::Step Simplifier::join(const Join *e, Env *env, const Cont *cont) {
   const JoinPoint &first = e->points.front();
-  if (const Occurrence &use = occurrences[first.label]; !e->recursive && use.count == 1) {
+  const Occurrence &use = occurrences[first.label];
+  if (!e->recursive && use.count == 1 && (!use.isRepeated || isSmall(first.body, MaxLoopExit))) {
     labels[first.label].pending = &first;
     env->values[first.label] = {first.body, env, nullptr};
     return {e->body, env, cont};

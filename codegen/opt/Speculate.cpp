@@ -32,7 +32,7 @@ public:
   void run() {
     for (Binding &global : context.program.globals)
       if (auto *lambda = dyn_cast<Lambda>(global.value); !lambda || !neverReturns(lambda->body))
-        walk(global.value);
+        walk(global.value, true);
     for (const Change &change : llvm::reverse(changes))
       apply(change);
   }
@@ -47,7 +47,7 @@ private:
   Context &context;
   Builder build;
   Callables callables;
-  std::vector<Change> changes;
+  std::deque<Change> changes;
   unsigned room = 0;
 
   bool spend(Expr *e) {
@@ -134,19 +134,20 @@ private:
     e = block.finish(build.ifThenElse(passes, e, build.jump(giveUp)));
   }
 
-  void walk(Expr *&e) {
+  void walk(Expr *&e, bool mayCall) {
     if (fails(e))
       return;
     auto *let = dyn_cast<Let>(e);
     Expr *value = let && !let->recursive ? let->bindings.front().value : nullptr;
     room = std::clamp<int64_t>(context.growthLeft, 0, MaxSize);
     if (unsigned before = room;
-        value && !isAllocation(value) && canAttempt(value, true) && !neverReturns(value)) {
+        value && !isAllocation(value) && canAttempt(value, mayCall) && !neverReturns(value)) {
       context.growthLeft -= before - room;
       Change &change = changes.emplace_back(Change{&e, clone(build, value), build.var("lazily")});
       guard(change.attempt, change.giveUp);
+      walk(change.attempt, false);
     }
-    forEachChild(e, [&](Expr *&child) { walk(child); });
+    forEachChild(e, [&](Expr *&child) { walk(child, mayCall); });
   }
 
   void apply(const Change &change) {

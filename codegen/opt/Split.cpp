@@ -29,14 +29,6 @@ private:
   Builder build;
   VarMap<unsigned> uses;
 
-  /// The size of `e`, or more than the most that could be copied.
-  static unsigned boundedSize(Expr *e, unsigned size = 0) {
-    size += std::max(ownSize(e), 1U);
-    forEachChild(e,
-                 [&](Expr *child) { size = size > MaxGrowth ? size : boundedSize(child, size); });
-    return size;
-  }
-
   /// Inner bindings go first, since their copies are uses of the outer ones.
   void walk(Expr *&e) {
     forEachChild(e, [&](Expr *&child) { walk(child); });
@@ -44,9 +36,10 @@ private:
     if (!let || let->recursive)
       return;
     const Binding &binding = let->bindings.front();
-    if (isa<Lambda>(binding.value) || uses[binding.var] < 2 || selectionSubject(binding.value))
+    if (isa<Lambda>(binding.value) || uses[binding.var] < 2 || !isSmall(binding.value, MaxGrowth) ||
+        selectionSubject(binding.value))
       return;
-    int64_t growth = int64_t{uses[binding.var] - 1} * boundedSize(binding.value);
+    int64_t growth = int64_t{uses[binding.var] - 1} * sizeOf(binding.value);
     if (growth > std::min<int64_t>(MaxGrowth, context.growthLeft) ||
         !isUsedOncePerPath(binding.var, let->body, MaxSearch))
       return;

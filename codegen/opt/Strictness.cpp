@@ -237,6 +237,48 @@ private:
   }
 };
 
+/// Finds the variables that a recursive group evaluates on its way round, and not only on its way
+/// out.
+class CycleSurvey {
+public:
+  explicit CycleSurvey(Expr *group) {
+    if (auto *join = dyn_cast<Join>(group)) {
+      for (const JoinPoint &point : join->points)
+        cycle.insert(point.label);
+      for (const JoinPoint &point : join->points)
+        goesRound(point.body, false);
+      return;
+    }
+    forEachBinder(group, [&](const Var *var) { cycle.insert(var); });
+    for (const Binding &binding : cast<Let>(group)->bindings)
+      goesRound(binding.value, false);
+  }
+
+  llvm::DenseSet<const Var *> evaluated;
+
+private:
+  llvm::DenseSet<const Var *> cycle;
+
+  bool goesRound(Expr *e, bool doesLater) {
+    if (auto *bind = dyn_cast<Bind>(e)) {
+      bool does = goesRound(bind->body, doesLater);
+      return goesRound(bind->value, does || doesLater) || does;
+    }
+    if (auto *join = dyn_cast<Join>(e)) {
+      for (const JoinPoint &point : join->points)
+        if (goesRound(point.body, doesLater))
+          cycle.insert(point.label);
+      return goesRound(join->body, doesLater);
+    }
+    if (auto *eval = dyn_cast<Eval>(e); eval && doesLater)
+      evaluated.insert(eval->value.var());
+    bool does = isa<Jump>(e) && cycle.contains(cast<Jump>(e)->label);
+    forEachOperand(e, [&](const Var *var) { does |= cycle.contains(var); });
+    forEachChild(e, [&](Expr *child) { does |= goesRound(child, doesLater); });
+    return does;
+  }
+};
+
 class Rewriter {
 public:
   explicit Rewriter(Context &context) : build(context.build), analysis(context.program) {}
@@ -261,11 +303,16 @@ private:
     return build.bind(binding.var, binding.value, e->body);
   }
 
-  /// The simplifier passes the evaluated forms on into the loop.
+  /// The simplifier passes the evaluated forms on into the loop. What only follows the loop is left
+  /// until then, since it might unfold a list that the loop would consume as it goes.
   Expr *before(Expr *loop, Vars needed) {
+    if (needed.empty())
+      return loop;
     Block block(build.program);
+    CycleSurvey survey(loop);
     for (Var *var : needed)
-      block.force(var);
+      if (survey.evaluated.contains(var))
+        block.force(var);
     return block.finish(loop);
   }
 

@@ -150,6 +150,14 @@ unsigned sizeOf(Expr *e) {
   return size;
 }
 
+static unsigned sizeUpTo(Expr *e, unsigned limit, unsigned size) {
+  size += ownSize(e);
+  forEachChild(e, [&](Expr *child) { size = size > limit ? size : sizeUpTo(child, limit, size); });
+  return size;
+}
+
+bool isSmall(Expr *e, unsigned limit) { return sizeUpTo(e, limit, 0) <= limit; }
+
 namespace {
 
 class Cloner {

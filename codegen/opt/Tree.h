@@ -54,6 +54,8 @@ void forEachBinder(const Expr *e, function_ref<void(Var *)> visit);
 
 /// An estimate of the machine code for `e`, in units of a few instructions.
 unsigned sizeOf(Expr *e);
+/// Whether that is at most `limit`. It does not look further.
+bool isSmall(Expr *e, unsigned limit);
 /// The same for the one node, without what is under it.
 unsigned ownSize(const Expr *e);
 
