@@ -23,6 +23,10 @@ constexpr unsigned SelectorDepth = 64;
 /// Most objects are this small, and copying a fixed size needs no branch.
 constexpr Word QuickWords = 4;
 
+/// What is copied next was mostly allocated about the same time, and so lies this many words away.
+/// Asking for those places early lets their cache misses overlap.
+constexpr int Neighbours[] = {16, 32, 64, 128, -16, -64};
+
 bool hasMoved(Word header) { return (header & Moved) != 0; }
 
 enum class Age : uint8_t { Young, Old };
@@ -206,6 +210,8 @@ private:
       last = words - 1;
     }
     top += words;
+    for (const int distance : Neighbours)
+      __builtin_prefetch(object + distance);
     std::memcpy(copied, object, QuickWords * WordSize);
 #pragma GCC unroll 1
     for (Word i = QuickWords; i < words; i += QuickWords)

@@ -22,9 +22,11 @@ namespace {
 
 /// These two fit a second-level cache, and a share of a third-level one.
 constexpr size_t SmallestNursery = 256 * Kilobyte;
-constexpr size_t CachedNursery = 2 * Megabyte;
+constexpr size_t CachedNursery = 1920 * Kilobyte;
 constexpr size_t LargestNursery = 16 * Megabyte;
 constexpr size_t SmallestMajorThreshold = 2 * Megabyte;
+/// A small old space may triple between major collections, and a large one only double.
+constexpr size_t LargestSpare = 8 * Megabyte;
 constexpr size_t StressNursery = 512;
 /// An array of this size is never copied.
 constexpr size_t LargeArray = 16 * Kilobyte;
@@ -111,7 +113,8 @@ void finishMajor(size_t stackBytes) {
   // Closer to the limit, the program would do little else than collect.
   if (peakBytes() > heap.limit / 8 * 7)
     failHeap();
-  const size_t room = std::max(live + stackBytes, heap.stress ? 0 : SmallestMajorThreshold);
+  const size_t spare = heap.stress ? 0 : std::clamp(live, SmallestMajorThreshold, LargestSpare);
+  const size_t room = live + stackBytes + spare;
   heap.majorThreshold = oldBytes() + room;
 }
 
@@ -147,8 +150,9 @@ Word *collect(Word *hp, Word *sp, bool major) {
     setNursery(std::max(stressedNursery(), stackBytes / 4));
   else if (!major)
     setNursery(std::max(adaptedNursery(allocated, copied), stackBytes));
-  retire(heap.eden, 2 * heap.nurserySize);
-  retire(heap.spareSurvivors, heap.nurserySize / 4);
+  // Only memory from an unusual burst goes back, for the kernel clears a page each time it is taken.
+  retire(heap.eden, std::max(2 * heap.nurserySize, LargestNursery + Megabyte));
+  retire(heap.spareSurvivors, heap.nurserySize);
   publishRemembered();
   if (heap.stress)
     verifyHeap(sp, firstCopied);

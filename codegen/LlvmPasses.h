@@ -1,0 +1,13 @@
+// What LLVM's optimiser does to the generated code.
+#pragma once
+
+namespace llvm {
+class Module;
+class TargetMachine;
+} // namespace llvm
+
+namespace hrc::codegen {
+
+void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine);
+
+} // namespace hrc::codegen
