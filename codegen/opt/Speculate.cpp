@@ -29,7 +29,7 @@ public:
       : context(context), build(context.build), callables(context.program) {}
 
   /// Attempts are copied from the code as it was, so thunks are replaced only at the end.
-  void run() {
+  void rewrite() {
     for (Binding &global : context.program.globals)
       if (auto *lambda = dyn_cast<Lambda>(global.value); !lambda || !neverReturns(lambda->body))
         walk(global.value, true);
@@ -49,6 +49,10 @@ private:
   Callables callables;
   std::deque<Change> changes;
   unsigned room = 0;
+  /// Each run of Lets has a number. A thunk that was
+  /// made in the current one is sure to be still a thunk.
+  unsigned run = 1, runCount = 1;
+  VarMap<unsigned> madeIn;
 
   bool spend(Expr *e) {
     unsigned size = std::max(ownSize(e), 1U);
@@ -66,6 +70,8 @@ private:
   }
 
   bool isSimpleStep(Expr *e) {
+    if (auto *eval = dyn_cast<Eval>(e); eval && eval->value.var())
+      return madeIn[eval->value.var()] != run;
     auto *prim = dyn_cast<Prim>(e);
     return isa<Eval, Return, Construct>(e) || (prim && (isTotal(prim) || isDivision(prim)));
   }
@@ -145,9 +151,17 @@ private:
       context.growthLeft -= before - room;
       Change &change = changes.emplace_back(Change{&e, clone(build, value), build.var("lazily")});
       guard(change.attempt, change.giveUp);
+      unsigned outer = run;
       walk(change.attempt, false);
+      run = outer;
+    } else if (value && !isAllocation(value)) {
+      madeIn[let->bindings.front().var] = run;
     }
-    forEachChild(e, [&](Expr *&child) { walk(child, mayCall); });
+    unsigned here = run;
+    forEachChild(e, [&](Expr *&child) {
+      run = let && &child == &let->body ? here : ++runCount;
+      walk(child, mayCall);
+    });
   }
 
   void apply(const Change &change) {
@@ -161,6 +175,6 @@ private:
 
 } // namespace
 
-void speculate(Context &context) { Speculator(context).run(); }
+void speculate(Context &context) { Speculator(context).rewrite(); }
 
 } // namespace hrc::opt

@@ -6,6 +6,10 @@
 // output. Code that fails or loops counts as evaluating everything: as in Haskell, a program that
 // can fail in two ways may report either.
 //
+// Data that is needed only after a local loop is not counted as needed before it. Evaluating it
+// might unfold a list that the loop would have consumed as it went, as with the two halves of a
+// `span`.
+//
 // Recursive functions start out as never returning, and their signatures are weakened until stable.
 #include "codegen/opt/Callables.h"
 #include "codegen/opt/Graph.h"
@@ -62,9 +66,52 @@ struct Demand {
   }
 };
 
+/// Finds the variables that a recursive group uses on its way round, and not only on its way out.
+class CycleSurvey {
+public:
+  explicit CycleSurvey(Expr *group) {
+    if (auto *join = dyn_cast<Join>(group)) {
+      for (const JoinPoint &point : join->points)
+        cycle.insert(point.label);
+      for (const JoinPoint &point : join->points)
+        goesRound(point.body, false);
+      return;
+    }
+    forEachBinder(group, [&](const Var *var) { cycle.insert(var); });
+    for (const Binding &binding : cast<Let>(group)->bindings)
+      goesRound(binding.value, false);
+  }
+
+  llvm::DenseSet<const Var *> used;
+
+private:
+  llvm::DenseSet<const Var *> cycle;
+
+  bool goesRound(Expr *e, bool doesLater) {
+    if (auto *bind = dyn_cast<Bind>(e)) {
+      bool does = goesRound(bind->body, doesLater);
+      return goesRound(bind->value, does || doesLater) || does;
+    }
+    if (auto *join = dyn_cast<Join>(e)) {
+      for (const JoinPoint &point : join->points)
+        if (goesRound(point.body, doesLater))
+          cycle.insert(point.label);
+      return goesRound(join->body, doesLater);
+    }
+    bool does = isa<Jump>(e) && cycle.contains(cast<Jump>(e)->label);
+    forEachOperand(e, [&](const Var *var) { does |= cycle.contains(var); });
+    if (does || doesLater)
+      forEachOperand(e, [&](const Var *var) { used.insert(var); });
+    forEachChild(e, [&](Expr *child) { does |= goesRound(child, doesLater); });
+    return does;
+  }
+};
+
 class Analysis {
 public:
   explicit Analysis(Program &program) : callables(program) {
+    for (const Binding &global : program.globals)
+      forEachNode(global.value, [&](Expr *e) { findNumber(e); });
     Graph references = referencesOf(program);
     for (const Component &component : reachableGlobals(program, references))
       solve(program, references, component);
@@ -79,6 +126,23 @@ public:
   llvm::DenseMap<const Expr *, SmallVector<Var *, 2>> neededByLoop;
 
 private:
+  VarMap<bool> isNumber;
+  llvm::DenseMap<const Expr *, std::unique_ptr<CycleSurvey>> surveys;
+
+  void findNumber(const Expr *e) {
+    const auto *prim = dyn_cast<Prim>(e);
+    Expr *value = prim && isUnbox(prim->op) ? callables.definitionOf(prim->args.front()) : nullptr;
+    if (const auto *eval = dyn_cast_or_null<Eval>(value); eval && eval->value.var())
+      isNumber[eval->value.var()] = true;
+  }
+
+  const CycleSurvey *surveyOf(Expr *group) {
+    std::unique_ptr<CycleSurvey> &survey = surveys[group];
+    if (!survey)
+      survey = std::make_unique<CycleSurvey>(group);
+    return survey.get();
+  }
+
   void solve(Program &program, const Graph &references, const Component &component) {
     llvm::DenseMap<unsigned, SmallVector<unsigned, 2>> users;
     llvm::SetVector<unsigned> pending;
@@ -100,8 +164,12 @@ private:
       signatures[name] = Demand::failure();
   }
 
-  bool weaken(const Callable &callable) {
+  bool weaken(const Callable &callable, const CycleSurvey *cycle = nullptr) {
     Demand demand = of(callable.body());
+    llvm::erase_if(demand.vars, [&](Var *var) {
+      return cycle && !cycle->used.contains(var) && !isNumber[var] &&
+             !llvm::is_contained(callable.params(), var);
+    });
     // What a pure function does on the way, such as printing an error, has no place in the order.
     if (callable.lambda && !callable.lambda->isAction()) {
       demand.diverges |= neverReturns(callable.body());
@@ -157,7 +225,7 @@ private:
     for (bool again = true; std::exchange(again, false);)
       for (const Var *name : names)
         if (const Callable *member = callables.named(name))
-          again |= weaken(*member) && isRecursive;
+          again |= weaken(*member, isRecursive ? surveyOf(e) : nullptr) && isRecursive;
     Demand demand = of(scope);
     demand.forget(names);
     if (isRecursive && !demand.diverges)
@@ -237,48 +305,6 @@ private:
   }
 };
 
-/// Finds the variables that a recursive group evaluates on its way round, and not only on its way
-/// out.
-class CycleSurvey {
-public:
-  explicit CycleSurvey(Expr *group) {
-    if (auto *join = dyn_cast<Join>(group)) {
-      for (const JoinPoint &point : join->points)
-        cycle.insert(point.label);
-      for (const JoinPoint &point : join->points)
-        goesRound(point.body, false);
-      return;
-    }
-    forEachBinder(group, [&](const Var *var) { cycle.insert(var); });
-    for (const Binding &binding : cast<Let>(group)->bindings)
-      goesRound(binding.value, false);
-  }
-
-  llvm::DenseSet<const Var *> evaluated;
-
-private:
-  llvm::DenseSet<const Var *> cycle;
-
-  bool goesRound(Expr *e, bool doesLater) {
-    if (auto *bind = dyn_cast<Bind>(e)) {
-      bool does = goesRound(bind->body, doesLater);
-      return goesRound(bind->value, does || doesLater) || does;
-    }
-    if (auto *join = dyn_cast<Join>(e)) {
-      for (const JoinPoint &point : join->points)
-        if (goesRound(point.body, doesLater))
-          cycle.insert(point.label);
-      return goesRound(join->body, doesLater);
-    }
-    if (auto *eval = dyn_cast<Eval>(e); eval && doesLater)
-      evaluated.insert(eval->value.var());
-    bool does = isa<Jump>(e) && cycle.contains(cast<Jump>(e)->label);
-    forEachOperand(e, [&](const Var *var) { does |= cycle.contains(var); });
-    forEachChild(e, [&](Expr *child) { does |= goesRound(child, doesLater); });
-    return does;
-  }
-};
-
 class Rewriter {
 public:
   explicit Rewriter(Context &context) : build(context.build), analysis(context.program) {}
@@ -303,16 +329,11 @@ private:
     return build.bind(binding.var, binding.value, e->body);
   }
 
-  /// The simplifier passes the evaluated forms on into the loop. What only follows the loop is left
-  /// until then, since it might unfold a list that the loop would consume as it goes.
+  /// The simplifier passes the evaluated forms on into the loop.
   Expr *before(Expr *loop, Vars needed) {
-    if (needed.empty())
-      return loop;
     Block block(build.program);
-    CycleSurvey survey(loop);
     for (Var *var : needed)
-      if (survey.evaluated.contains(var))
-        block.force(var);
+      block.force(var);
     return block.finish(loop);
   }
 
