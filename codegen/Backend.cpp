@@ -2,11 +2,11 @@
 #include "codegen/Backend.h"
 
 #include "codegen/Emitter.h"
+#include "codegen/LlvmPasses.h"
 
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/MC/TargetRegistry.h"
-#include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/TargetSelect.h"
 #include "llvm/Target/TargetMachine.h"
 #include "llvm/TargetParser/Host.h"
@@ -15,11 +15,6 @@ namespace hrc::codegen {
 namespace {
 
 using llvm::Error;
-
-/// The optimiser has done the inlining, and the IR is in SSA form from the start. So most of LLVM's
-/// own O2 pipeline would find nothing, and these passes get its gain in a fraction of its time.
-constexpr llvm::StringLiteral Passes =
-    "function(early-cse,instcombine<no-verify-fixpoint>,simplifycfg)";
 
 void convert(Module &module) {
   lowerProgram(module);
@@ -63,7 +58,7 @@ public:
     verify();
     done("LLVM IR");
     if (options.optLevel > 0)
-      optimise();
+      runLlvmPasses(target, *machine);
     done("LLVM passes");
     return Error::success();
   }
@@ -118,22 +113,6 @@ private:
     llvm::raw_string_ostream stream(problem);
     if (llvm::verifyModule(target, &stream))
       llvm::reportFatalInternalError("hrc wrote invalid LLVM IR: " + llvm::Twine(problem));
-  }
-
-  void optimise() {
-    llvm::LoopAnalysisManager loops;
-    llvm::FunctionAnalysisManager functions;
-    llvm::CGSCCAnalysisManager components;
-    llvm::ModuleAnalysisManager modules;
-    llvm::PassBuilder builder(machine.get());
-    builder.registerModuleAnalyses(modules);
-    builder.registerCGSCCAnalyses(components);
-    builder.registerFunctionAnalyses(functions);
-    builder.registerLoopAnalyses(loops);
-    builder.crossRegisterProxies(loops, functions, components, modules);
-    llvm::ModulePassManager passes;
-    llvm::cantFail(builder.parsePassPipeline(passes, Passes));
-    passes.run(target, modules);
   }
 };
 

@@ -30,17 +30,14 @@ struct ConstructorTables {
   }
 
   void add(const core::Constructor &con, const ConstructorForm &form) {
-    const core::Shape shape = con.type->shape;
-    constructors.push_back(
-        {.name = addName(con.name),
-         .tag = con.tag,
-         .arity = static_cast<uint32_t>(con.fields.size()),
-         .firstField = static_cast<uint32_t>(fields.size()),
-         .precedence = con.precedence,
-         .typeId = con.type->id,
-         .typeShape = static_cast<uint32_t>(shape),
-         .typeSize = static_cast<uint32_t>(con.type->constructors.size()),
-         .comparesByFields = shape != core::Shape::Map && shape != core::Shape::Set ? 1U : 0U});
+    constructors.push_back({.name = addName(con.name),
+                            .tag = con.tag,
+                            .arity = static_cast<uint32_t>(con.fields.size()),
+                            .firstField = static_cast<uint32_t>(fields.size()),
+                            .precedence = con.precedence,
+                            .typeId = con.type->id,
+                            .typeShape = static_cast<uint32_t>(con.type->shape),
+                            .typeSize = static_cast<uint32_t>(con.type->constructors.size())});
     for (auto [field, word] : llvm::zip(con.fields, form.wordOf))
       fields.push_back({addName(field.name), word, static_cast<uint32_t>(repOf(field))});
   }

@@ -32,7 +32,6 @@ struct ConstructorInfo {
   uint32_t firstField; ///< Indexes ProgramInfo::fields.
   int32_t precedence;
   uint32_t typeId, typeShape, typeSize;
-  uint32_t comparesByFields; ///< 0 for a map or a set, which go by their contents.
 };
 
 /// The keep graph says which top-level thunks a piece of code or static data may still need. Node 0
@@ -62,9 +61,6 @@ struct Allocated {
 
 /// What hrKindOf yields.
 enum class ValueKind : uint8_t { Int, Char, Double, Data, Function, Reference, Array };
-
-/// What hrCompareQuickly yields besides -1, 0 and 1.
-constexpr int64_t Undecided = 2;
 
 /// The status of a run that Ctrl-C ended, as a shell would report it.
 constexpr int InterruptStatus = 130;
@@ -106,11 +102,9 @@ Word hrConSibling(Word value, int64_t tag);
 Allocated hrConField(Word *hp, Word value, int64_t index);
 Allocated hrConName(Word *hp, Word value);
 Allocated hrConFieldName(Word *hp, Word value, int64_t index);
-Allocated hrCompareQuickly(Word *hp, Word *sp, Word left, Word right);
 
-// The ways from C into generated code, which calls.py writes.
-Allocated hrForce(Word *hp, Word *sp, Word thunk);
-Allocated hrPerform(Word *hp, Word *sp, Word action);
+// The way from C into generated code, which calls.py writes.
+void hrPerform(Word *hp, Word *sp, Word action);
 /// Not for calling: the headers of an Alias and of a thunk under evaluation.
 void hrAlias();
 void hrBlackhole();

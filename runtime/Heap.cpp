@@ -1,8 +1,8 @@
 // Decides when to collect and how large the nursery is, and allocates arrays.
 //
 // Each cost of a collection is paid for by allocation, which keeps the total linear: the nursery is
-// at least as large as the root stack that a minor collection scans, and the old space doubles
-// between major collections.
+// at least as large as the root stack that a minor collection scans, and the old space at least
+// doubles between major collections.
 #include "runtime/Heap.h"
 
 #include <algorithm>
@@ -79,7 +79,7 @@ size_t adaptedNursery(size_t allocated, size_t copied) {
 size_t stressedNursery() { return StressNursery + (collectionCount() / 8); }
 
 void setNursery(size_t size) {
-  heap.nurserySize = std::min(size, heap.limit / 16) / WordSize * WordSize;
+  heap.nurserySize = std::min(size, heap.limit / 4) / WordSize * WordSize;
   hrRegisters.heapLimit = addressOf(heap.eden.start) + heap.nurserySize;
 }
 
@@ -149,8 +149,9 @@ Word *collect(Word *hp, Word *sp, bool major) {
   if (heap.stress)
     setNursery(std::max(stressedNursery(), stackBytes / 4));
   else if (!major)
-    setNursery(std::max(adaptedNursery(allocated, copied), stackBytes));
-  // Only memory from an unusual burst goes back, for the kernel clears a page each time it is taken.
+    setNursery(std::max(std::min(adaptedNursery(allocated, copied), heap.limit / 16), stackBytes));
+  // Only memory from an unusual burst goes back, for the kernel clears a page each time it is
+  // taken.
   retire(heap.eden, std::max(2 * heap.nurserySize, LargestNursery + Megabyte));
   retire(heap.spareSurvivors, heap.nurserySize);
   publishRemembered();

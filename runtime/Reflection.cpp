@@ -2,7 +2,6 @@
 #include "runtime/Abi.h"
 #include "runtime/Process.h"
 
-#include <bit>
 #include <cstring>
 
 namespace hrc::runtime {
@@ -52,97 +51,6 @@ ValueKind kindOf(Word value) {
   }
 }
 
-template <typename T> int64_t order(T left, T right) {
-  if (left == right)
-    return 0;
-  if (left < right)
-    return -1;
-  return left > right ? 1 : Undecided;
-}
-
-int64_t intOf(Word value) {
-  return isSmallInt(value) ? smallIntValue(value) : static_cast<int64_t>(objectOf(value)[1]);
-}
-
-/// Compares two values as derived instances do, evaluating the same fields in the same order.
-/// Pairs of fields that wait their turn lie on the root stack, where a collection finds them.
-class Comparison {
-public:
-  Comparison(Word *hp, Word *sp) : hp(hp), base(sp), sp(sp) {}
-
-  Allocated run(Word left, Word right) {
-    // The caller holds both values whole, so long lazy ones are left to code that does not.
-    constexpr int MostSteps = 4096;
-    for (int steps = 0; steps < MostSteps; ++steps) {
-      left = evaluate(left, right);
-      right = evaluate(right, left);
-      const int64_t result = compareHeads(left, right);
-      if (result != 0 || sp == base)
-        return {hp, static_cast<Word>(result)};
-      right = *--sp;
-      left = *--sp;
-    }
-    return {hp, Undecided};
-  }
-
-private:
-  Word *hp, *base, *sp;
-
-  Word evaluate(Word value, Word &other) {
-    if (tagOf(value) != ThunkTag)
-      return value;
-    if (tagOf(*objectOf(value)) != ThunkTag)
-      return *objectOf(value);
-    *sp = other;
-    const Allocated forced = hrForce(hp, sp + 1, value);
-    other = *sp;
-    hp = forced.hp;
-    return forced.value;
-  }
-
-  void push(Word left, Word right) {
-    *sp++ = left;
-    *sp++ = right;
-  }
-
-  /// Compares the outermost parts; where they are equal, pushes the fields.
-  int64_t compareHeads(Word left, Word right) {
-    if (tagOf(left) == ImmediateTag && tagOf(right) == ImmediateTag)
-      return order(static_cast<int64_t>(left), static_cast<int64_t>(right));
-    if (tagOf(left) != ImmediateTag && tagOf(right) != ImmediateTag &&
-        *objectOf(left) == program->consHeader && *objectOf(right) == program->consHeader) {
-      push(objectOf(left)[2], objectOf(right)[2]);
-      push(objectOf(left)[1], objectOf(right)[1]);
-      return 0;
-    }
-    const ValueKind kind = kindOf(left);
-    if (kind != kindOf(right))
-      return Undecided;
-    if (kind == ValueKind::Int)
-      return order(intOf(left), intOf(right));
-    if (kind == ValueKind::Double)
-      return order(std::bit_cast<double>(objectOf(left)[1]),
-                   std::bit_cast<double>(objectOf(right)[1]));
-    return kind == ValueKind::Data ? compareData(left, right) : Undecided;
-  }
-
-  int64_t compareData(Word left, Word right) {
-    const ConstructorInfo &first = constructorOf(left);
-    const ConstructorInfo &second = constructorOf(right);
-    if (first.typeId != second.typeId || first.comparesByFields == 0)
-      return Undecided;
-    if (first.tag != second.tag)
-      return order(first.tag, second.tag);
-    for (int64_t i = int64_t{first.arity} - 1; i >= 0; --i) {
-      const Allocated leftField = hrConField(hp, left, i);
-      const Allocated rightField = hrConField(leftField.hp, right, i);
-      hp = rightField.hp;
-      push(leftField.value, rightField.value);
-    }
-    return 0;
-  }
-};
-
 } // namespace
 
 int64_t hrKindOf(Word value) { return static_cast<int64_t>(kindOf(value)); }
@@ -181,10 +89,6 @@ Allocated hrConName(Word *hp, Word value) { return unpackName(hp, constructorOf(
 
 Allocated hrConFieldName(Word *hp, Word value, int64_t index) {
   return unpackName(hp, fieldOf(value, index).name);
-}
-
-Allocated hrCompareQuickly(Word *hp, Word *sp, Word left, Word right) {
-  return Comparison(hp, sp).run(left, right);
 }
 
 } // namespace hrc::runtime

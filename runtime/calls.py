@@ -339,12 +339,10 @@ def apply(count: int) -> Function:
     return f
 
 
-def from_c(name: str, code: str, args: list[str]) -> Function:
-    f = with_c_signature(f"{{ptr, i64}} @{name}(ptr %hp, ptr %sp, i64 %self)")
-    value = f.call(code, "%self", args)
-    result = f.let(f"insertvalue {{ptr, i64}} poison, ptr {f.hp}, 0")
-    result = f.let(f"insertvalue {{ptr, i64}} {result}, i64 {value}, 1")
-    f.do(f"ret {{ptr, i64}} {result}")
+def perform() -> Function:
+    f = with_c_signature("void @hrPerform(ptr %hp, ptr %sp, i64 %self)")
+    f.call("@hrApply1", "%self", [str(constant("Filler"))])
+    f.do("ret void")
     return f
 
 
@@ -360,13 +358,11 @@ def symbol_table(functions: list[Function]) -> str:
 
 
 def main(calls: str, symbols: str) -> None:
-    functions = [remember(), write(), update(), enter(), evaluate(), blackhole(), alias()]
+    functions = [remember(), write(), update(), enter(), evaluate(), blackhole(), alias(), perform()]
     functions += [apply(count) for count in range(1, MAX_ARITY + 1)]
     functions += [partial(held, arity - held)
                   for arity in range(2, MAX_ARITY + 1) for held in range(1, arity)]
     functions += [selector(index) for index in range(1, constant("SelectorCount") + 1)]
-    functions += [from_c("hrForce", "@hrEvaluate", []),
-                  from_c("hrPerform", "@hrApply1", [str(constant("Filler"))])]
     Path(calls).write_text(PROLOGUE + "\n".join(f.text() for f in functions))
     Path(symbols).write_text(symbol_table(functions))
 
