@@ -149,7 +149,7 @@ core::Var *Context::memoise(const void *owner, const Twine &name, TypeArguments 
   return global;
 }
 
-bool Context::maySpecialise(const void *owner, TypeArguments key) const {
+bool Context::maySpecialise(const void *owner, TypeArguments key) {
   if (any_of(key, [&](const fw::Type *type) { return types.depthOf(type) > MaxKeyDepth; }))
     return false;
   auto family = families.find(owner);

@@ -83,9 +83,10 @@ public:
     Spine spine = context.types.spineOf(type);
     if (auto known = built.find(spine.head->var ? spine.head : type); known != built.end())
       return known->second;
-    Var *function = spine.decl() ? showerFunction(context, spine) : nullptr;
+    Var *function = spine.decl() && room > 0 ? showerFunction(context, spine) : nullptr;
     if (!function)
       return context.library("showerAny");
+    --room;
 
     SmallVector<Atom> arguments;
     for (const fw::Type **argument : valueArgumentsOf(spine))
@@ -99,6 +100,7 @@ private:
   Builder &build;
   Block &block;
   KnownShowers built;
+  unsigned room = Types::MaxParts;
 };
 
 /// Derives the shower of one data type or newtype, as a function of those of its arguments.

@@ -13,6 +13,8 @@ namespace hrc::erase {
 
 using Form = fw::Type::Form;
 
+constexpr unsigned MaxReductionSteps = 1'000'000;
+
 bool isWiredModule(const fw::Module *module) {
   return module->isLibrary && module->name == wired::Module;
 }
@@ -79,7 +81,7 @@ const fw::Type *Types::instantiate(const fw::Type *body, TypeArguments innermost
 
 Spine Types::reduce(const fw::Type *head, bool opensQuantifiers) {
   TypeList pending; // the first argument is last
-  while (true) {
+  for (unsigned steps = 0; steps < MaxReductionSteps; ++steps) {
     TypeList bound;
     for (; opensQuantifiers && head->form == Form::Forall; head = head->right)
       bound.push_back(freshVariable());
@@ -97,6 +99,7 @@ Spine Types::reduce(const fw::Type *head, bool opensQuantifiers) {
       return Spine{head, TypeList(reverse(pending))};
     }
   }
+  return Spine{unknownType, {}};
 }
 
 Spine Types::spineOf(const fw::Type *type) {
@@ -133,8 +136,16 @@ FunctionType Types::functionTypeOf(const fw::Type *type) {
 }
 
 const fw::Type *Types::canonical(const fw::Type *type) {
+  unsigned room = MaxParts;
+  return canonical(type, room);
+}
+
+const fw::Type *Types::canonical(const fw::Type *type, unsigned &room) {
   if (const fw::Type *known = canonicals.lookup(type))
     return known;
+  if (room == 0)
+    return unknownType;
+  --room;
 
   Spine spine = spineOf(type);
   const fw::Type *result = unknownType;
@@ -143,15 +154,22 @@ const fw::Type *Types::canonical(const fw::Type *type) {
     auto forget = [&](const fw::Type *leaf, uint32_t) { return leaf->var ? unknownType : leaf; };
     result = rewrite(spine.head, 0, forget, memo);
   } else if (spine.decl()) {
-    unsigned deepest = 0;
-    for (const fw::Type *&argument : spine.arguments) {
-      argument = canonical(argument);
-      deepest = std::max(deepest, depthOf(argument));
-    }
+    for (const fw::Type *&argument : spine.arguments)
+      argument = canonical(argument, room);
     result = apply(spine.decl(), spine.arguments);
-    depths[result] = deepest + 1;
   }
-  return canonicals[type] = result;
+  // A part that was cut short may well fit when it is asked for alone.
+  canonicals[room > 0 ? type : result] = result;
+  return result;
+}
+
+unsigned Types::depthOf(const fw::Type *type) {
+  if (!type || !type->right)
+    return 0;
+  if (unsigned known = depths.lookup(type))
+    return known;
+  unsigned depth = std::max(depthOf(type->left), depthOf(type->right) + 1);
+  return depths[type] = depth;
 }
 
 const FunctionType &Types::signatureOf(const fw::Constructor *constructor) {
@@ -177,7 +195,11 @@ FunctionType Types::freshSignature(const fw::Constructor *constructor) {
 }
 
 /// Learns a variable only where it stands under data types alone, which is when it is determined.
-void Types::match(const fw::Type *pattern, const fw::Type *type, Substitution &found) {
+void Types::match(const fw::Type *pattern, const fw::Type *type, Substitution &found,
+                  unsigned &room) {
+  if (room == 0)
+    return;
+  --room;
   Spine wanted = spineOf(pattern);
   if (wanted.head->var && wanted.arguments.empty()) {
     found.try_emplace(wanted.head->var, type);
@@ -186,14 +208,15 @@ void Types::match(const fw::Type *pattern, const fw::Type *type, Substitution &f
   Spine given = spineOf(type);
   if (wanted.decl() && wanted.decl() == given.decl())
     for (auto [part, givenPart] : zip(wanted.arguments, given.arguments))
-      match(part, givenPart, found);
+      match(part, givenPart, found, room);
 }
 
 TypeList Types::fieldTypes(const fw::Constructor *constructor, TypeArguments arguments) {
   const FunctionType &signature = signatureOf(constructor);
   Substitution found;
+  unsigned room = MaxParts;
   for (auto [pattern, argument] : zip(signature.result.arguments, arguments))
-    match(pattern, argument, found);
+    match(pattern, argument, found, room);
 
   TypeList fields;
   for (const fw::Type *field : signature.parameters)

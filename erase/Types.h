@@ -1,5 +1,6 @@
-// The questions that erasure asks of types. The types are proof-checked, so every reduction ends.
-// A type variable, or anything applied to arguments under one, is simply unknown.
+// The questions that erasure asks of types. A type variable, or anything applied to arguments under
+// one, is simply unknown. So is what lies too far inside a type: a few synonyms can stand for one
+// of any size, and where erasure knows no type, it goes by the value.
 #pragma once
 
 #include "elab/fomega/Program.h"
@@ -35,6 +36,9 @@ struct FunctionType {
 
 class Types {
 public:
+  /// How many different parts of one type are looked at.
+  static constexpr unsigned MaxParts = 1000;
+
   explicit Types(fw::Program &program);
 
   const fw::Type *unknown() const { return unknownType; }
@@ -51,8 +55,8 @@ public:
 
   /// One spelling for all types that compare and show alike: a tree of data types and `unknown()`.
   const fw::Type *canonical(const fw::Type *type);
-  /// The depth of that tree, for a result of `canonical`.
-  unsigned depthOf(const fw::Type *type) const { return depths.lookup(type); }
+  /// How deeply arguments and binders are nested in a type, as it is spelt.
+  unsigned depthOf(const fw::Type *type);
 
   /// The types of a constructor's fields, in a value of its type at these arguments.
   TypeList fieldTypes(const fw::Constructor *constructor, TypeArguments arguments);
@@ -71,7 +75,8 @@ private:
   const fw::Type *instantiate(const fw::Type *body, TypeArguments innermostLast);
   Spine reduce(const fw::Type *head, bool opensQuantifiers);
   const FunctionType &signatureOf(const fw::Constructor *constructor);
-  void match(const fw::Type *pattern, const fw::Type *type, Substitution &found);
+  void match(const fw::Type *pattern, const fw::Type *type, Substitution &found, unsigned &room);
+  const fw::Type *canonical(const fw::Type *type, unsigned &room);
 
   fw::Program &program;
   const fw::Type *unknownType;

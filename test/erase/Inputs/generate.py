@@ -57,8 +57,20 @@ def copies(size: int) -> Iterator[str]:
     yield "main = f0 'a'"
 
 
+def synonyms(size: int) -> Iterator[str]:
+    """The types unfold to exponentially many different parts, in depth and in width."""
+    yield "type Deep0 a = [a]"
+    yield "type Wide0 a = Maybe a"
+    for level in range(size):
+        yield f"type Deep{level + 1} a = Deep{level} (Deep{level} a)"
+        yield f"type Wide{level + 1} a = Either (Wide{level} [a]) (Wide{level} (Maybe a))"
+    yield f"data Box = Box (Deep{size} Int) [Wide{size} Int]"
+    yield f"main = (Box [[]] [], Box [] [] == Box [] [], [] :: [Wide{size} Char])"
+
+
 SHAPES: dict[str, Callable[[int], Iterator[str]]] = {
-    shape.__name__: shape for shape in [diagonal, clauses, strings, constructors, bindings, copies]
+    shape.__name__: shape
+    for shape in [diagonal, clauses, strings, constructors, bindings, copies, synonyms]
 }
 
 if __name__ == "__main__":
