@@ -162,7 +162,7 @@ struct Function {
 struct StaticObject {
   std::string name;
   Object object;
-  /// A thunk whose value is small: keeping it for good is cheaper than tracking its uses.
+  /// A thunk for a literal string: keeping it for good is cheaper than tracking its uses.
   bool isPermanent = false;
   uint32_t keep = 0;
 };

@@ -503,14 +503,9 @@ private:
   }
 };
 
-/// Whether a thunk plainly yields a number or a literal string.
-bool yieldsSmallValue(const Expr *e) {
-  if (const auto *string = dyn_cast<core::String>(e))
-    return string->tail.var() == nullptr;
-  while (const auto *bind = dyn_cast<core::Bind>(e))
-    e = bind->body;
-  const auto *prim = dyn_cast<core::Prim>(e);
-  return prim != nullptr && opt::isBox(prim->op);
+bool isLiteralString(const Expr *e) {
+  const auto *string = dyn_cast<core::String>(e);
+  return string != nullptr && string->tail.var() == nullptr;
 }
 
 /// Converts bindings that mention no dynamic variable. `owner` is empty for the globals.
@@ -529,7 +524,7 @@ void defineStatics(Scope &scope, ArrayRef<core::Binding> bindings, StringRef own
       const uint32_t entry = scope.entryOf(meaning.function, nullptr);
       meaning.constant = scope.addStatic(name, {Object::Closure, nullptr, entry, {Operand()}});
       module.functions[entry].isTopLevel = true;
-      module.statics.back().isPermanent = yieldsSmallValue(value);
+      module.statics.back().isPermanent = isLiteralString(value);
     }
   }
   for (const auto [var, value] : bindings) {

@@ -91,7 +91,8 @@ void write(Writer &w, Value *slot, Value *value) {
       [&]() -> Value * {
         llvm::CallInst *call = w.callRuntime("hrWrite", w.getVoidTy(), {slot, value});
         call->setCallingConv(llvm::CallingConv::PreserveMost);
-        call->getCalledFunction()->setCallingConv(llvm::CallingConv::PreserveMost);
+        llvm::cast<llvm::Function>(call->getCalledOperand())
+            ->setCallingConv(llvm::CallingConv::PreserveMost);
         return nullptr;
       },
       [&]() -> Value * {
