@@ -15,7 +15,8 @@ namespace hrc::erase {
 
 namespace {
 
-constexpr size_t MaxCopies = 32;
+/// A whole program shares the library's functions and types, so they may have more copies.
+constexpr size_t MaxCopies = 32, MaxLibraryCopies = 256;
 constexpr unsigned MaxKeyDepth = 7;
 
 constexpr StringLiteral FusionModule = "Hrc.Fusion";
@@ -104,7 +105,7 @@ core::Var *Context::instanceOf(const fw::Global &global, TypeArguments arguments
       part = types.canonical(argument);
     isOptional &= needs.of(parameter) != Need::Meaning;
   }
-  if (isOptional && !maySpecialise(&global, key))
+  if (isOptional && !maySpecialise(*global.module, &global, key))
     key.assign(key.size(), types.unknown());
 
   core::Var *instance = memoise(&global, global.module->name + "." + global.name, key,
@@ -149,11 +150,12 @@ core::Var *Context::memoise(const void *owner, const Twine &name, TypeArguments 
   return global;
 }
 
-bool Context::maySpecialise(const void *owner, TypeArguments key) {
+bool Context::maySpecialise(const fw::Module &home, const void *owner, TypeArguments key) {
   if (any_of(key, [&](const fw::Type *type) { return types.depthOf(type) > MaxKeyDepth; }))
     return false;
   auto family = families.find(owner);
-  return family == families.end() || family->second.size() < MaxCopies ||
+  size_t limit = home.isLibrary ? MaxLibraryCopies : MaxCopies;
+  return family == families.end() || family->second.size() < limit ||
          family->second.contains(key.vec());
 }
 

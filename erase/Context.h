@@ -41,7 +41,7 @@ public:
                      std::function<core::Expr *()> makeCode);
   /// Whether `memoise` should be asked for a copy at this key, when a general one would also do.
   /// The bounds keep polymorphic recursion finite, and the growth of any program linear.
-  bool maySpecialise(const void *owner, TypeArguments key);
+  bool maySpecialise(const fw::Module &home, const void *owner, TypeArguments key);
 
   /// Makes the code of every global that was asked for.
   void finish();

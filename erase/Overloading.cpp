@@ -108,7 +108,7 @@ Var *derivedComparison(Context &context, StringRef operation, Spine type) {
   const void *owner = type.decl();
   if (operation == EqualOperation)
     owner = type.decl()->constructors.front();
-  if (!context.maySpecialise(owner, type.arguments))
+  if (!context.maySpecialise(*type.decl()->module, owner, type.arguments))
     type.arguments.assign(type.arguments.size(), types.unknown());
 
   const fw::TypeDecl *decl = type.decl();

@@ -203,7 +203,7 @@ Var *showerFunction(Context &context, Spine type) {
     *argument = context.types.unknown();
   for (const fw::Type *&argument : type.arguments)
     argument = context.types.canonical(argument);
-  if (!context.maySpecialise(type.head, type.arguments))
+  if (!context.maySpecialise(*decl->module, type.head, type.arguments))
     type.arguments.assign(type.arguments.size(), context.types.unknown());
   return context.memoise(type.head, decl->module->name + "." + ShowerOperation + decl->name,
                          type.arguments,
