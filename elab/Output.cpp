@@ -21,6 +21,17 @@ static const ast::Pattern *withoutAnnotations(const ast::Pattern *pattern) {
   return pattern;
 }
 
+static bool canFail(const ast::Pattern *pattern) {
+  pattern = withoutAnnotations(pattern);
+  if (const auto *data = dyn_cast<ast::ConPattern>(pattern))
+    return data->constructor->owner->constructors.size() > 1 || llvm::any_of(data->fields, canFail);
+  if (const auto *strict = dyn_cast<ast::StrictPattern>(pattern))
+    return canFail(strict->inner);
+  if (const auto *bind = dyn_cast<ast::BindPattern>(pattern))
+    return bind->inner && canFail(bind->inner);
+  return isa<ast::LiteralPattern>(pattern);
+}
+
 namespace {
 
 class Writer {
@@ -164,14 +175,15 @@ private:
   // ----- Functions and matches -----
 
   /// Equations become lambdas around one match. A lone equation's variables are bound by the
-  /// lambdas themselves, so a plain lambda has no match.
+  /// lambdas themselves, so a plain lambda has no match. One that can fail keeps all its columns,
+  /// so that a warning shows the missing case in full.
   const fw::Term *function(const ast::FunctionExpr &node) {
     const ExprFacts &known = facts[&node];
     for (const Link *link : earliestFirst(known.abstractions))
       exporter.variable(cast<Eigen>(link->type));
 
     const ast::Clause &first = node.clauses.front();
-    const bool isLone = node.clauses.size() == 1;
+    const bool isLone = node.clauses.size() == 1 && llvm::none_of(first.patterns, canFail);
     llvm::SmallVector<const fw::Local *, 4> parameters;
     llvm::SmallVector<const fw::Term *, 4> scrutinees;
     llvm::SmallVector<const ast::Pattern *, 4> loneColumns;
