@@ -41,78 +41,82 @@ Error checkLimits(const Module &module) {
   return Error::success();
 }
 
+/// The code does not depend on the processor that compiles it, so it runs on others too.
+std::unique_ptr<llvm::TargetMachine> makeMachine(unsigned optLevel) {
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+  const llvm::Triple triple(llvm::sys::getProcessTriple());
+  std::string problem;
+  const llvm::Target *kind = llvm::TargetRegistry::lookupTarget(triple, problem);
+  if (kind == nullptr)
+    llvm::reportFatalInternalError(llvm::Twine(problem));
+  llvm::TargetOptions settings;
+  settings.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  const auto level = optLevel == 0 ? llvm::CodeGenOptLevel::None : llvm::CodeGenOptLevel::Default;
+  return std::unique_ptr<llvm::TargetMachine>(kind->createTargetMachine(
+      triple, triple.isX86() ? "x86-64" : "generic", triple.isX86() ? "+popcnt" : "", settings,
+      llvm::Reloc::PIC_, llvm::CodeModel::Small, level));
+}
+
+/// Debian's LLVM has no assertions, so bad IR would otherwise become bad code.
+void verify(const llvm::Module &target) {
+  std::string problem;
+  llvm::raw_string_ostream stream(problem);
+  if (llvm::verifyModule(target, &stream))
+    llvm::reportFatalInternalError("hrc wrote invalid LLVM IR: " + llvm::Twine(problem));
+}
+
 class Compilation {
 public:
-  explicit Compilation(const Options &options) : options(options), target("program", context) {}
-
-  /// Makes the optimised LLVM IR.
-  Error build(const core::Program &program, Destination destination) {
-    if (Error error = chooseMachine())
-      return error;
-    Module module(program);
+  Compilation(const core::Program &program, const Options &options, Destination destination)
+      : module(program), options(options), destination(destination),
+        machine(makeMachine(options.optLevel)) {
     convert(module);
-    if (Error error = checkLimits(module))
-      return error;
     done("closure conversion");
-    ModuleEmitter(module, target, destination, options.optLevel > 0).run();
-    verify();
-    done("LLVM IR");
-    if (options.optLevel > 0)
-      runLlvmPasses(target, *machine);
-    done("LLVM passes");
-    return Error::success();
   }
 
-  void print(llvm::raw_ostream &out) const { out << target; }
-  void discardNames() { context.setDiscardValueNames(true); }
+  Module module;
 
-  Error writeObject(llvm::raw_pwrite_stream &out) {
+  void print(llvm::raw_ostream &out) const {
+    llvm::LLVMContext context;
+    out << *build(Part::whole(module), context);
+  }
+
+  std::string object(Part part) const {
+    llvm::LLVMContext context;
+    context.setDiscardValueNames(true);
+    const std::unique_ptr<llvm::Module> target = build(part, context);
+    llvm::SmallString<0> bytes;
+    llvm::raw_svector_ostream out(bytes);
     llvm::legacy::PassManager passes;
     if (machine->addPassesToEmitFile(passes, out, nullptr, llvm::CodeGenFileType::ObjectFile))
-      return llvm::createStringError("LLVM cannot write object files for this machine");
-    passes.run(target);
+      llvm::reportFatalInternalError("LLVM cannot write object files for this machine");
+    passes.run(*target);
     done("machine code");
-    return Error::success();
+    return std::string(bytes);
   }
-
-private:
-  const Options &options;
-  llvm::LLVMContext context;
-  llvm::Module target;
-  std::unique_ptr<llvm::TargetMachine> machine;
 
   void done(llvm::StringRef step) const {
     if (options.stepDone)
       options.stepDone(step);
   }
 
-  /// The code does not depend on the processor that compiles it, so it runs on others too.
-  Error chooseMachine() {
-    llvm::InitializeNativeTarget();
-    llvm::InitializeNativeTargetAsmPrinter();
-    const llvm::Triple triple(llvm::sys::getProcessTriple());
-    std::string problem;
-    const llvm::Target *kind = llvm::TargetRegistry::lookupTarget(triple, problem);
-    if (kind == nullptr)
-      return llvm::createStringError(problem);
-    llvm::TargetOptions settings;
-    settings.AllowFPOpFusion = llvm::FPOpFusion::Strict;
-    const auto level =
-        options.optLevel == 0 ? llvm::CodeGenOptLevel::None : llvm::CodeGenOptLevel::Default;
-    machine.reset(kind->createTargetMachine(triple, triple.isX86() ? "x86-64" : "generic",
-                                            triple.isX86() ? "+popcnt" : "", settings,
-                                            llvm::Reloc::PIC_, llvm::CodeModel::Small, level));
-    target.setTargetTriple(triple);
-    target.setDataLayout(machine->createDataLayout());
-    return Error::success();
-  }
+private:
+  const Options &options;
+  Destination destination;
+  std::unique_ptr<llvm::TargetMachine> machine;
 
-  /// Debian's LLVM has no assertions, so bad IR would otherwise become bad code.
-  void verify() const {
-    std::string problem;
-    llvm::raw_string_ostream stream(problem);
-    if (llvm::verifyModule(target, &stream))
-      llvm::reportFatalInternalError("hrc wrote invalid LLVM IR: " + llvm::Twine(problem));
+  std::unique_ptr<llvm::Module> build(Part part, llvm::LLVMContext &context) const {
+    auto target = std::make_unique<llvm::Module>("program", context);
+    target->setTargetTriple(machine->getTargetTriple());
+    target->setDataLayout(machine->createDataLayout());
+    ModuleEmitter(module, part, *target, destination, options.optLevel > 0).run();
+    verify(*target);
+    done("LLVM IR");
+    if (options.optLevel > 0)
+      runLlvmPasses(*target, *machine);
+    done("LLVM passes");
+    return target;
   }
 };
 
@@ -125,25 +129,30 @@ void printClosures(const core::Program &program, llvm::raw_ostream &out) {
 }
 
 Error emitLlvm(const core::Program &program, const Options &options, llvm::raw_ostream &out) {
-  Compilation compilation(options);
-  if (Error error = compilation.build(program, Destination::Executable))
+  const Compilation compilation(program, options, Destination::Executable);
+  if (Error error = checkLimits(compilation.module))
     return error;
   compilation.print(out);
   return Error::success();
 }
 
-Error compileToObject(const core::Program &program, const Options &options, Destination destination,
-                      llvm::raw_pwrite_stream &out) {
-  Compilation compilation(options);
-  compilation.discardNames();
-  if (Error error = compilation.build(program, destination))
+llvm::Expected<std::string> compileForMemory(const core::Program &program, const Options &options) {
+  const Compilation compilation(program, options, Destination::Memory);
+  if (Error error = checkLimits(compilation.module))
     return error;
-  return compilation.writeObject(out);
+  return compilation.object(Part::whole(compilation.module));
 }
 
-Error emitObject(const core::Program &program, const Options &options,
-                 llvm::raw_pwrite_stream &out) {
-  return compileToObject(program, options, Destination::Executable, out);
+llvm::Expected<std::vector<std::string>> emitObjects(const core::Program &program,
+                                                     const Options &options) {
+  const Compilation compilation(program, options, Destination::Executable);
+  if (Error error = checkLimits(compilation.module))
+    return error;
+  const std::vector<Part> parts = divide(compilation.module);
+  std::vector<std::string> objects =
+      inParallel(parts.size(), [&](size_t i) { return compilation.object(parts[i]); });
+  compilation.done("machine code");
+  return objects;
 }
 
 } // namespace hrc::codegen

@@ -40,10 +40,10 @@ void printClosures(const core::Program &program, llvm::raw_ostream &out);
 /// Prints LLVM IR, after LLVM's own passes for the level.
 llvm::Error emitLlvm(const core::Program &program, const Options &options, llvm::raw_ostream &out);
 
-/// Writes a position-independent object file that defines `main`. Link it with
-/// `cc OBJECT libhrcRuntime.a -lm`; the C++ library is not needed.
-llvm::Error emitObject(const core::Program &program, const Options &options,
-                       llvm::raw_pwrite_stream &out);
+/// Position-independent object files that together define `main`. Link them with
+/// `cc OBJECTS libhrcRuntime.a -lm`; the C++ library is not needed.
+llvm::Expected<std::vector<std::string>> emitObjects(const core::Program &program,
+                                                     const Options &options);
 
 /// Compiles the program in memory, runs it on the calling thread (on stacks of its own) and gives
 /// its exit status. A run-time error, a full stack or heap, or `exitWith` ends the run and not the

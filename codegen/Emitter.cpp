@@ -18,7 +18,12 @@ using runtime::Layout;
 namespace {
 
 /// No C identifier has a dot, so no name of the user's can clash with one, nor with LLVM's own.
-constexpr llvm::StringLiteral SymbolPrefix = "hr.";
+/// To a linker `@` starts a symbol's version.
+std::string symbolFor(const Twine &name) {
+  std::string symbol = ("hr." + name).str();
+  llvm::replace(symbol, '@', ':');
+  return symbol;
+}
 
 Constant *offset(Constant *pointer, Word distance) {
   llvm::IRBuilder<> types(pointer->getContext());
@@ -27,11 +32,12 @@ Constant *offset(Constant *pointer, Word distance) {
 
 } // namespace
 
-ModuleEmitter::ModuleEmitter(const Module &source, llvm::Module &target, Destination destination,
-                             bool optimises)
+ModuleEmitter::ModuleEmitter(const Module &source, Part part, llvm::Module &target,
+                             Destination destination, bool optimises)
     : source(source), target(target), optimises(optimises),
       wordType(llvm::Type::getInt64Ty(target.getContext())),
-      pointerType(llvm::PointerType::getUnqual(target.getContext())), destination(destination) {
+      pointerType(llvm::PointerType::getUnqual(target.getContext())), part(part),
+      destination(destination) {
   // These attributes only choose registers: ones that carry no other argument, and of which C
   // preserves the first two. Likewise `swiftcc` is C's convention with more registers for results.
   llvm::LLVMContext &context = target.getContext();
@@ -83,7 +89,7 @@ Constant *ModuleEmitter::headerOf(const Object &object) {
 
 GlobalVariable *ModuleEmitter::data(const Twine &name, Constant *contents) {
   auto *global = new GlobalVariable(contents->getType(), /*isConstant=*/true,
-                                    GlobalValue::PrivateLinkage, contents, SymbolPrefix + name);
+                                    GlobalValue::PrivateLinkage, contents, symbolFor(name));
   target.insertGlobalVariable(global);
   return global;
 }
@@ -146,9 +152,29 @@ Constant *ModuleEmitter::runtimeRegister(size_t distance) const {
   return offset(registers, distance);
 }
 
-llvm::Function *ModuleEmitter::declare(const Function &function) {
+/// Makes a function or a static object visible to the other parts, if there are any.
+void ModuleEmitter::share(GlobalValue &global) const {
+  if (!part.isOnly)
+    global.setLinkage(GlobalValue::ExternalLinkage);
+  global.setDSOLocal(true);
+}
+
+GlobalVariable *ModuleEmitter::declareStatic(const StaticObject &object) {
+  auto *type = llvm::ArrayType::get(wordType, 2 + object.object.fields.size());
+  auto *global =
+      new GlobalVariable(type, source.tagOf(object.object) != runtime::ThunkTag,
+                         GlobalValue::PrivateLinkage, nullptr, symbolFor(object.name + ".object"));
+  target.insertGlobalVariable(global);
+  global->setAlignment(llvm::Align(runtime::WordSize));
+  share(*global);
+  return global;
+}
+
+llvm::Function *ModuleEmitter::declare(uint32_t index) {
+  const Function &function = source.functions[index];
   auto *declared = llvm::Function::Create(typeOf(function), GlobalValue::InternalLinkage,
-                                          SymbolPrefix + function.name, target);
+                                          symbolFor(function.name), target);
+  share(*declared);
   if (function.isPlain) {
     declared->setCallingConv(function.inTailCalls ? llvm::CallingConv::Tail
                                                   : llvm::CallingConv::Swift);
@@ -157,7 +183,7 @@ llvm::Function *ModuleEmitter::declare(const Function &function) {
   }
   declared->setCallingConv(llvm::CallingConv::Swift);
   declared->setAttributes(heapAttributes(Convention(function).isUniform));
-  if (function.hasClosure) {
+  if (function.hasClosure && part.defines(index)) {
     const auto kind = function.isThunk ? runtime::Kind::Thunk : runtime::Kind::Function;
     declared->setPrefixData(word(
         Layout::make(kind, function.capturedValues, function.capturedRaws, function.keep).bits));
@@ -179,7 +205,7 @@ void ModuleEmitter::defineStatic(uint32_t index) {
 llvm::Function *ModuleEmitter::addMarker(llvm::StringRef name) {
   llvm::IRBuilder<> builder(target.getContext());
   auto *marker = llvm::Function::Create(FunctionType::get(builder.getVoidTy(), false),
-                                        GlobalValue::InternalLinkage, SymbolPrefix + name, target);
+                                        GlobalValue::InternalLinkage, symbolFor(name), target);
   builder.SetInsertPoint(llvm::BasicBlock::Create(target.getContext(), "", marker));
   builder.CreateRetVoid();
   return marker;
@@ -198,28 +224,25 @@ void ModuleEmitter::run() {
   const bool inMemory = destination == Destination::Memory;
   Constant *const none = llvm::ConstantPointerNull::get(pointerType);
   llvm::Function *main = nullptr;
-  if (!inMemory) {
+  if (!inMemory && part.isFirst) {
     llvm::Type *status = llvm::Type::getInt32Ty(target.getContext());
     main = llvm::Function::Create(FunctionType::get(status, {status, pointerType}, false),
                                   GlobalValue::ExternalLinkage, "main", target);
   }
   Constant *codeStart = inMemory ? addMarker("codeStart") : none;
-  for (const Function &function : source.functions)
-    functions.push_back(declare(function));
+  // Every part declares everything in this order, so LLVM tells equal names apart in the same way.
+  for (uint32_t index = 0; index < source.functions.size(); ++index)
+    functions.push_back(declare(index));
   Constant *codeEnd = inMemory ? addMarker("codeEnd") : none;
+  for (const StaticObject &object : source.statics)
+    statics.push_back(declareStatic(object));
 
-  for (const StaticObject &object : source.statics) {
-    auto *type = llvm::ArrayType::get(wordType, 2 + object.object.fields.size());
-    GlobalVariable *global = data(object.name + ".object", Constant::getNullValue(type));
-    global->setConstant(source.tagOf(object.object) != runtime::ThunkTag);
-    global->setAlignment(llvm::Align(runtime::WordSize));
-    statics.push_back(global);
-  }
+  for (uint32_t index = part.firstFunction; index < part.endFunction; ++index)
+    emitBody(*this, index);
+  if (!part.isFirst)
+    return;
   for (uint32_t index = 0; index < statics.size(); ++index)
     defineStatic(index);
-  for (uint32_t index = 0; index < functions.size(); ++index)
-    emitBody(*this, index);
-
   GlobalVariable *info = data("info", programInfo(*this, codeStart, codeEnd));
   if (inMemory)
     llvm::GlobalAlias::create(GlobalValue::ExternalLinkage, ProgramSymbol, info);

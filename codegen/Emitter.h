@@ -6,6 +6,7 @@
 
 #include "codegen/Convention.h"
 #include "codegen/Machine.h"
+#include "codegen/Parts.h"
 
 #include "llvm/ADT/StringMap.h"
 #include "llvm/IR/IRBuilder.h"
@@ -18,7 +19,7 @@ using Values = llvm::SmallVector<llvm::Value *, 4>;
 
 class ModuleEmitter {
 public:
-  ModuleEmitter(const Module &source, llvm::Module &target, Destination destination,
+  ModuleEmitter(const Module &source, Part part, llvm::Module &target, Destination destination,
                 bool optimises);
   void run();
 
@@ -59,6 +60,7 @@ public:
   llvm::Constant *addressOfStatic(uint32_t index) const;
 
 private:
+  Part part;
   Destination destination;
   llvm::AttributeList conventions[2];
   llvm::GlobalVariable *registers;
@@ -69,7 +71,9 @@ private:
   llvm::Constant *bytes(const llvm::Twine &name, llvm::StringRef contents, size_t alignment);
   llvm::FunctionType *uniformType(llvm::ArrayRef<llvm::Type *> results) const;
   llvm::FunctionType *typeOf(const Function &function) const;
-  llvm::Function *declare(const Function &function);
+  llvm::Function *declare(uint32_t index);
+  llvm::GlobalVariable *declareStatic(const StaticObject &object);
+  void share(llvm::GlobalValue &global) const;
   void defineStatic(uint32_t index);
   llvm::Function *addMarker(llvm::StringRef name);
   void defineMain(llvm::Function *main, llvm::Constant *info);

@@ -9,7 +9,7 @@
 #include "llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h"
 #include "llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/SmallVectorMemoryBuffer.h"
+#include "llvm/Support/MemoryBuffer.h"
 
 namespace hrc::codegen {
 namespace {
@@ -118,10 +118,9 @@ private:
 
 Expected<int> runInMemory(const core::Program &program, const Options &options,
                           const RunOptions &run) {
-  llvm::SmallVector<char, 0> object;
-  llvm::raw_svector_ostream stream(object);
-  if (Error error = compileToObject(program, options, Destination::Memory, stream))
-    return error;
+  Expected<std::string> object = compileForMemory(program, options);
+  if (!object)
+    return object.takeError();
 
   // Linking on this thread leaves no other that could take a signal meant for the program.
   auto process = orc::SelfExecutorProcessControl::Create(
@@ -130,7 +129,7 @@ Expected<int> runInMemory(const core::Program &program, const Options &options,
     return process.takeError();
   Linker linker(std::move(*process));
   Expected<const runtime::ProgramInfo *> info =
-      linker.link(std::make_unique<llvm::SmallVectorMemoryBuffer>(std::move(object), false), run);
+      linker.link(llvm::MemoryBuffer::getMemBufferCopy(*object), run);
   if (!info)
     return info.takeError();
   if (options.stepDone)

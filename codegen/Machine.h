@@ -10,7 +10,7 @@ enum class Destination : uint8_t { Executable, Memory };
 /// The symbol of the runtime::ProgramInfo in code for Destination::Memory.
 constexpr llvm::StringLiteral ProgramSymbol = "hr-program";
 
-llvm::Error compileToObject(const core::Program &program, const Options &options,
-                            Destination destination, llvm::raw_pwrite_stream &out);
+/// The whole program as one object file.
+llvm::Expected<std::string> compileForMemory(const core::Program &program, const Options &options);
 
 } // namespace hrc::codegen

@@ -37,23 +37,23 @@ static llvm::Expected<std::string> generate(Compilation &compilation, const core
                                             Product product) {
   auto stepDone = [&](llvm::StringRef step) { compilation.timing.charge(step); };
   codegen::Options options{compilation.settings.optLevel, stepDone};
-  llvm::SmallString<0> bytes;
-  llvm::raw_svector_ostream out(bytes);
-  if (product == Product::Core) {
-    core::print(core, out);
-  } else if (product == Product::Closures) {
-    codegen::printClosures(core, out);
-  } else if (llvm::Error error = product == Product::Llvm
-                                     ? codegen::emitLlvm(core, options, out)
-                                     : codegen::emitObject(core, options, out)) {
-    compilation.failInternally(llvm::toString(std::move(error)));
-    return "";
+  if (product == Product::Executable) {
+    llvm::Expected<std::vector<std::string>> objects = codegen::emitObjects(core, options);
+    if (!objects)
+      return objects.takeError();
+    llvm::Expected<std::string> executable = link(*objects, compilation.settings);
+    compilation.timing.charge("link");
+    return executable;
   }
-  if (product != Product::Executable)
-    return std::string(bytes);
-  llvm::Expected<std::string> executable = link(bytes, compilation.settings);
-  compilation.timing.charge("link");
-  return executable;
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  if (product == Product::Core)
+    core::print(core, out);
+  else if (product == Product::Closures)
+    codegen::printClosures(core, out);
+  else if (llvm::Error error = codegen::emitLlvm(core, options, out))
+    return error;
+  return text;
 }
 
 static std::optional<std::string> make(Compilation &compilation, const fw::Module &module,

@@ -86,7 +86,7 @@ static llvm::Error runLinker(std::vector<std::string> command, const std::string
   return llvm::createStringError("linking failed\n" + llvm::StringRef(*said).rtrim());
 }
 
-llvm::Expected<std::string> link(llvm::StringRef object, const Settings &settings) {
+llvm::Expected<std::string> link(llvm::ArrayRef<std::string> objects, const Settings &settings) {
   llvm::ErrorOr<std::string> cc = llvm::sys::findProgramByName("cc");
   if (!cc)
     return llvm::createStringError(
@@ -104,11 +104,14 @@ llvm::Expected<std::string> link(llvm::StringRef object, const Settings &setting
                                    llvm::sys::StrError());
   llvm::scope_exit removeFolder([&] { std::ignore = fs::remove_directories(folder); });
 
-  std::string input = folder + "/program.o", output = folder + "/program";
-  if (std::error_code error = writeOutput(input, object, FileKind::Data))
-    return llvm::createStringError("cannot write a temporary file: " + error.message());
-
-  std::vector<std::string> command{*cc, "-o", output, input, runtime, "-Wl,--gc-sections"};
+  std::string output = folder + "/program";
+  std::vector<std::string> command{*cc, "-o", output, "-Wl,--gc-sections"};
+  for (auto [number, object] : llvm::enumerate(objects)) {
+    command.push_back(output + std::to_string(number) + ".o");
+    if (std::error_code error = writeOutput(command.back(), object, FileKind::Data))
+      return llvm::createStringError("cannot write a temporary file: " + error.message());
+  }
+  command.push_back(runtime);
   for (const std::string &path : settings.libraryFolders)
     command.push_back("-L" + path);
   for (const std::string &library : settings.libraries)
