@@ -19,7 +19,7 @@ Outcome = subprocess.CompletedProcess[str]
 
 def options(description: str | None, count: int) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--hrc", default=shutil.which("hrc") or str(ROOT / "build/bin/hrc"))
+    parser.add_argument("--hrc", default=str(ROOT / "build/bin/hrc"))
     parser.add_argument("--seed", type=int, default=0, help="of the first case; the next adds 1")
     parser.add_argument("--count", type=int, default=count, help="how many cases to make")
     return parser
