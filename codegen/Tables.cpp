@@ -45,6 +45,7 @@ struct ConstructorTables {
 
 Constant *thunkTable(ModuleEmitter &module) {
   std::vector<Constant *> thunks;
+  thunks.reserve(module.source.keepGraph.thunks.size());
   for (const uint32_t index : module.source.keepGraph.thunks)
     thunks.push_back(module.addressOfStatic(index));
   auto *type = llvm::ArrayType::get(module.pointerType, thunks.size());

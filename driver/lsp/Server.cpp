@@ -224,6 +224,7 @@ Analysis &Server::analysisOf(const std::string &uri, Document &document) {
   if (document.analysis)
     return *document.analysis;
   std::vector<Buffer> buffers;
+  buffers.reserve(documents.size());
   for (const auto &[other, open] : documents)
     buffers.push_back({open.path, open.text});
   document.analysis = std::make_unique<Analysis>(settings, uri, document.path, buffers);

@@ -3,7 +3,7 @@
 #include "frontend/Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
 
-using llvm::cast, llvm::dyn_cast;
+using llvm::cast;
 
 namespace hrc::elab {
 

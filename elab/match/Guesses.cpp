@@ -7,7 +7,7 @@
 #include "elab/match/Matcher.h"
 #include "llvm/ADT/STLExtras.h"
 
-using llvm::cast, llvm::dyn_cast, llvm::isa;
+using llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
 

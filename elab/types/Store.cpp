@@ -2,7 +2,7 @@
 #include "elab/fomega/Program.h"
 #include <limits>
 
-using llvm::cast, llvm::dyn_cast, llvm::isa;
+using llvm::cast, llvm::dyn_cast;
 
 namespace hrc::elab {
 
