@@ -276,6 +276,10 @@ void Resolver::declarePatternBinding(const Node &node, TopLevel &top) {
 }
 
 void Resolver::declareValues(Nodes declarations, TopLevel &top) {
+  size_t likelyCount = declarations.size() / 2; // a signature and an equation each
+  top.signatures.reserve(likelyCount);
+  top.definitions.reserve(likelyCount);
+  scope.own.reserve(scope.own.size() + likelyCount);
   for (const Node *node : declarations)
     if (node->is(Form::Signature))
       forEachSignature(*node, [&](const Token &name, const Signature &signature) {
