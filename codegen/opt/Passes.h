@@ -39,6 +39,7 @@ struct Context {
 // Passes over the whole program.
 void dropUnreachable(Context &context);
 void inlineMain(Context &context);
+void floatInvariants(Context &context);
 void reduceAll(Context &context);
 void reduceFinally(Context &context);
 void endFusion(Context &context);
