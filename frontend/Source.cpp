@@ -10,6 +10,7 @@
 #include "llvm/Support/Path.h"
 #include <limits>
 #include <optional>
+#include <tuple>
 
 namespace hrc {
 
@@ -25,7 +26,7 @@ static llvm::Expected<std::string> readBytes(StringRef path) {
   llvm::Expected<fs::file_t> file = fs::openNativeFileForRead(path);
   if (!file)
     return file.takeError();
-  llvm::scope_exit close([&] { (void)fs::closeFile(*file); });
+  llvm::scope_exit close([&] { std::ignore = fs::closeFile(*file); });
 
   std::string bytes;
   llvm::SmallVector<char, 0> block;
@@ -149,7 +150,7 @@ std::string canonicalPath(StringRef path) {
   llvm::SmallString<256> result;
   if (fs::real_path(path, result)) {
     result = path;
-    (void)fs::make_absolute(result);
+    std::ignore = fs::make_absolute(result); // without a working folder it stays relative
     llvm::sys::path::remove_dots(result, /*remove_dot_dot=*/true);
   }
   return std::string(result);

@@ -130,6 +130,7 @@ private:
   Fixity fixityOf(const Node &name, Namespace space);
   /// Turns Operators into Infix and Negate nodes. Any other node comes back as it is.
   const Node &grouped(const Node &node, Namespace space);
+  void grouped(const Node &&temporary, Namespace space) = delete;
   void reportClash(const Node &left, const Node &right, Namespace space);
   void checkSection(const Node &operand, const Node &name, Fixity::Side side);
 

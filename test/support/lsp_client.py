@@ -68,12 +68,11 @@ class Session:
     def __init__(self) -> None:
         self.connection = Connection()
         self.texts: dict[str, str] = {}
-        self.version = 0
+        self.versions: dict[str, int] = {}
 
     def _tell(self, method: str, name: str, item: Json, **params: Any) -> None:
-        self.version += 1
-        self.connection.published.pop(uri(name), None)
-        item |= {"uri": uri(name), "version": self.version}
+        self.versions[name] = self.versions.get(name, 0) + 1
+        item |= {"uri": uri(name), "version": self.versions[name]}
         self.connection.notify("textDocument/" + method, {"textDocument": item, **params})
 
     def _ask(self, method: str, name: str, place: str = "^") -> Any:
@@ -102,6 +101,7 @@ class Session:
 
     def close(self, name: str) -> None:
         self._tell("didClose", name, {})
+        del self.versions[name]
 
     def replace(self, name: str, old: str, new: str) -> None:
         before, _, after = self.texts[name].partition(old)
@@ -110,10 +110,11 @@ class Session:
         self._tell("didChange", name, {}, contentChanges=[{"range": span, "text": new}])
 
     def diagnostics(self, name: str) -> None:
-        """Waits, without asking, for diagnostics that it has not printed."""
-        while uri(name) not in self.connection.published:
+        """Waits, without asking, for diagnostics of the latest text that it has not printed."""
+        published = self.connection.published
+        while published.get(uri(name), {"version": 0}).get("version") != self.versions.get(name):
             self.connection.receive()
-        items = self.connection.published.pop(uri(name))["diagnostics"]
+        items = published.pop(uri(name))["diagnostics"]
         print(len(items), "diagnostics")
         for item in items:
             print(show(item["range"]), item["severity"], item["code"], item["message"])
