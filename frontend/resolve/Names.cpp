@@ -221,7 +221,7 @@ void Resolver::reportClash(const Node &left, const Node &right, Namespace space)
 /// Dijkstra's shunting yard, in which a negation is an operator with one operand.
 const Node &Resolver::grouped(const Node &node, Namespace space) {
   if (!node.is(Form::Operators))
-    return node;
+    return node; // NOLINT(bugprone-return-const-ref-from-parameter): nodes live in the arena
   llvm::SmallVector<const Node *, 8> operands;
   llvm::SmallVector<std::pair<const Node *, Fixity>, 8> waiting;
   auto reduce = [&] {
