@@ -49,8 +49,11 @@ using Plan = SmallVector<Packing, 1>;
 class Analysis {
 public:
   explicit Analysis(Context &context) : callables(context.program), padding(context.padding) {
-    for (const Binding &global : context.program.globals)
-      forEachNode(global.value, [&](Expr *e) { survey(e); });
+    for (const Binding &global : context.program.globals) {
+      bool refines = false;
+      forEachNode(global.value, [&](Expr *e) { refines |= refinesTypes(e); });
+      forEachNode(global.value, [&](Expr *e) { survey(e, refines); });
+    }
     for (const Binding &global : context.program.globals)
       forEachNode(global.value, [&](Expr *e) { findRecursion(e); });
     llvm::SetVector<const Var *> pending;
@@ -100,6 +103,7 @@ private:
 
   struct Info {
     Packing opened;
+    bool isAtHand = false;       ///< It is a local that surely has the type it is opened at.
     const Var *source = nullptr; ///< The variable that it is the value of.
   };
 
@@ -138,11 +142,13 @@ private:
     return results != before;
   }
 
-  void survey(Expr *e) {
+  void survey(Expr *e, bool isNearRefinement) {
     if (Packing packing = Packing::openedBy(e))
       forEachOperand(e, [&](const Var *var) {
-        for (; var; var = info[var].source)
+        for (; var; var = info[var].source) {
           info[var].opened = packing;
+          info[var].isAtHand = !isNearRefinement && !var->isGlobal;
+        }
       });
     auto *bind = dyn_cast<Bind>(e);
     if (!bind)
@@ -164,13 +170,10 @@ private:
     Expr *definition = value.var() ? callables.definitionOf(value) : &constant;
     if (Packing made = definition ? Packing::madeBy(definition) : Packing())
       return {made};
-    // Where it is matched as well, its parts are at hand.
-    if (Packing opened = value.var() ? info[value.var()].opened : Packing(); opened.type)
-      return {opened, /*isOpaque=*/isGlobal(value)};
+    if (Var *var = value.var(); var && info[var].isAtHand && info[var].opened.type)
+      return {info[var].opened};
     return {.isOpaque = true};
   }
-
-  static bool isGlobal(Atom value) { return value.var() && value.var()->isGlobal; }
 
   void summarise(const Callable &function) {
     auto &results = functions[function.name].results;
