@@ -169,12 +169,6 @@ private:
              branches, otherwise);
   }
 
-  bool sharesLastTag(const core::DataType &type) const {
-    return llvm::count_if(type.constructors, [&](const core::Constructor *con) {
-             return module.source.forms[con].tag == LastObjectTag;
-           }) > 1;
-  }
-
   void switchOnConstructor(Value *value, ArrayRef<SwitchCase> cases,
                            ArrayRef<BasicBlock *> targets) {
     // One target needs no test. If there is no fallback, let it be the dearest to test for.
@@ -194,7 +188,7 @@ private:
         continue;
       if (form.tag == ImmediateTag)
         immediates.push_back({form.id, target});
-      else if (form.tag == LastObjectTag && sharesLastTag(*each.con->type))
+      else if (form.sharesTag)
         byHeader.push_back({form.id, target});
       else
         byTag.push_back({form.tag, target});
@@ -507,8 +501,25 @@ private:
   }
 };
 
+/// Several of LLVM's passes take quadratic time where very many values are live at once. That
+/// happens in long scripts and generated code, which gain little from them.
+bool isUnwieldy(const Function &function) {
+  constexpr unsigned MostRoots = 100;
+  return llvm::any_of(function.blocks, [](const auto &block) {
+    return llvm::any_of(block->instructions, [](const Instruction &instruction) {
+      return instruction.roots.count() > MostRoots;
+    });
+  });
+}
+
 } // namespace
 
-void emitBody(ModuleEmitter &module, uint32_t function) { FunctionEmitter(module, function).run(); }
+void emitBody(ModuleEmitter &module, uint32_t function) {
+  FunctionEmitter(module, function).run();
+  if (isUnwieldy(module.source.functions[function])) {
+    module.function(function)->addFnAttr(llvm::Attribute::NoInline);
+    module.function(function)->addFnAttr(llvm::Attribute::OptimizeNone);
+  }
+}
 
 } // namespace hrc::codegen

@@ -61,7 +61,7 @@ void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine) {
     functions.clear();
   };
   for (llvm::Function &function : module) {
-    if (function.isDeclaration())
+    if (function.isDeclaration() || function.hasOptNone())
       continue;
     simplify(function);
     if (unrollRecursion(function))

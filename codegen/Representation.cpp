@@ -37,6 +37,8 @@ Representation::Representation(const core::Program &program) {
       form.tag = std::min(nextTag++, LastObjectTag);
       layOutFields(*con, form);
     }
+    for (ConstructorForm &form : llvm::drop_begin(forms, firstOfType.back()))
+      form.sharesTag = form.tag == LastObjectTag && nextTag > LastObjectTag + 1;
   }
 }
 

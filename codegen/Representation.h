@@ -11,6 +11,7 @@ namespace hrc::codegen {
 struct ConstructorForm {
   uint32_t id = 0; ///< Its index in the runtime's table of constructors.
   runtime::Word tag = runtime::ImmediateTag;
+  bool sharesTag = false; ///< Only its header tells it from other constructors with fields.
   /// The value itself if it has no fields, and otherwise the header of its objects.
   runtime::Word word = 0;
   /// For each field, the index of its word in the object.

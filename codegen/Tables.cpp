@@ -44,7 +44,7 @@ struct ConstructorTables {
 };
 
 Constant *thunkTable(ModuleEmitter &module) {
-  std::vector<Constant *> thunks;
+  llvm::SmallVector<Constant *> thunks;
   thunks.reserve(module.source.keepGraph.thunks.size());
   for (const uint32_t index : module.source.keepGraph.thunks)
     thunks.push_back(module.addressOfStatic(index));

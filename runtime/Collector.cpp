@@ -196,8 +196,7 @@ private:
   }
 
   /// Moves an object to `top`, and pushes those of its slots that are of interest, the first last.
-  [[gnu::always_inline]] static Word copy(Word value, Range young, Word *&top,
-                                          Word **&pending) {
+  [[gnu::always_inline]] static Word copy(Word value, Range young, Word *&top, Word **&pending) {
     Word *object = objectOf(value);
     const Layout layout = Layout::ofHeader(*object);
     Word *copied = top;

@@ -268,6 +268,7 @@ void hrGrowRemembered() {
   retrieveRemembered();
   Vector<Word *> &slots = heap.remembered;
   if (slots.size * WordSize > Megabyte + (oldBytes() / 4)) {
+    // NOLINTNEXTLINE(bugprone-nondeterministic-pointer-iteration-order): any order will do.
     std::sort(slots.begin(), slots.end());
     slots.size = std::unique(slots.begin(), slots.end()) - slots.begin();
   }

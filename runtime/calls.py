@@ -358,7 +358,8 @@ def symbol_table(functions: list[Function]) -> str:
 
 
 def main(calls: str, symbols: str) -> None:
-    functions = [remember(), write(), update(), enter(), evaluate(), blackhole(), alias(), perform()]
+    functions = [remember(), write(), update(), enter(), evaluate(), blackhole(), alias(),
+                 perform()]
     functions += [apply(count) for count in range(1, MAX_ARITY + 1)]
     functions += [partial(held, arity - held)
                   for arity in range(2, MAX_ARITY + 1) for held in range(1, arity)]
