@@ -250,9 +250,10 @@ private:
                  name + " is bound here, and the code must work whatever type it is");
   }
 
-  void noteDoBlock(Diagnostic &error, const Type *bindType) {
-    error.note({}, "this `do` block joins its statements with the `>>=` in scope, of type `" +
-                       printer.show(bindType) + "`");
+  Diagnostic &noteDoBlock(Diagnostic &error, const Type *bindType) {
+    return error.note({},
+                      "this `do` block joins its statements with the `>>=` in scope, of type `" +
+                          printer.show(bindType) + "`");
   }
 
   void noteUsualCause(Diagnostic &error) {
@@ -261,7 +262,9 @@ private:
     const Type *found = store.reduce(goal.found);
     const Type *expected = store.reduce(goal.expected);
     if (goal.expr->origin == Origin::Do && goal.headType && goal.position > 0)
-      noteDoBlock(error, goal.headType);
+      noteDoBlock(error, goal.headType)
+          .note({}, "for another monad, bind `>>=` locally, or write `M.do` for that of a module "
+                    "such as `Control.Do.Maybe`");
     else if (isa<Arrow>(found) && !isa<Arrow>(expected) && !flexibleHead(expected) &&
              !nameOf(headOf(goal.expr)).empty())
       error.note({}, calleeOf(goal.expr) + " may need more arguments");

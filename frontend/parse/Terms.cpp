@@ -14,6 +14,8 @@ static constexpr DiagnosticKind StatementNeedsLet{
     "Write `let x = ...` for a value, or `x <- ...` for the result of an action."};
 static constexpr DiagnosticKind SpacedAt{
     "spaced-at", "`@` takes no space after it: write `name@pattern`, or `function @Type`"};
+static constexpr DiagnosticKind NoExtension{"no-extension",
+                                            "this language does not have GHC's `{0}`\n{1}"};
 
 const Node *Parser::expression() { return annotated(operators()); }
 
@@ -182,6 +184,10 @@ const Node *Parser::nameInParens() {
 }
 
 const Node *Parser::parenthesized() {
+  auto tupleSection = [&] {
+    return fail(next->span, NoExtension, "TupleSections",
+                "Give every part of the tuple, or write a lambda such as `\\ x -> (x, 1)`.");
+  };
   if (const Node *name = nameInParens())
     return name;
   const Token *first = next;
@@ -196,7 +202,7 @@ const Node *Parser::parenthesized() {
       return;
     }
     const Node *section = nullptr;
-    const Node *inner = operators(&section);
+    const Node *inner = at(Comma) ? tupleSection() : operators(&section);
     if (section) {
       form = Form::LeftSection;
       parts = {inner, section};
@@ -204,7 +210,8 @@ const Node *Parser::parenthesized() {
     }
     parts.push_back(annotated(inner));
     if (comes(Comma) && take())
-      commaSeparated(parts, [&] { return expression(); });
+      commaSeparated(parts,
+                     [&] { return at(Comma) || at(RightParen) ? tupleSection() : expression(); });
     else
       form = Form::Paren;
   });
@@ -237,9 +244,15 @@ const Node *Parser::record(const Node *head) {
     if (comes(RightBrace))
       return;
     commaSeparated(parts, [&] {
+      if (at(DotDot))
+        return fail(next->span, NoExtension, "RecordWildCards",
+                    "Name each field that is needed, as in `C { f = x }`.");
       const Node *name = at(Variable) ? leaf(Form::Name) : at(LeftParen) ? nameInParens() : nullptr;
       if (!name || !name->is(Form::Name))
         return expected("the name of a field");
+      if (at(Comma) || at(RightBrace))
+        return fail(name->span, NoExtension, "NamedFieldPuns",
+                    "A field is followed by `=`, as in `C { f = f }`.");
       expect(Equals, "`=` after the name of the field");
       return make(Form::Field, name->span.begin, {expression()}, name->token);
     });
@@ -269,6 +282,9 @@ const Node *Parser::lambda() {
 
 const Node *Parser::conditional() {
   const Token *first = take();
+  if (at(Bar))
+    return fail(next->span, NoExtension, "MultiWayIf",
+                "Put the guards in a `case () of _ | ...`, or chain `else if`.");
   Nodes parts{expression()};
   for (TokenKind keyword : {Then, Else}) {
     if (comes(Semicolon) && ahead(1).kind == keyword)

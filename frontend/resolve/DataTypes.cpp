@@ -10,6 +10,8 @@ static constexpr DiagnosticKind InvalidConstructor{
     "expected a constructor: a name with a capital letter, or an operator that starts with `:`"};
 static constexpr DiagnosticKind TooManyFields{"too-many-fields",
                                               "`{0}` has more than the limit of {1} named fields"};
+static constexpr DiagnosticKind StrictNewtype{
+    "strict-newtype", "the field of a newtype takes no `!`: the value is its field"};
 static constexpr DiagnosticKind RecursiveSynonym{
     "recursive-synonym", "type synonym `{0}` refers to itself\nOnly a `data` or `newtype` can."};
 
@@ -37,7 +39,7 @@ void Resolver::defineType(const Node &node, ast::TypeDecl &decl) {
   decl.resultKind = kind(head.parts[0]);
   {
     Frame frame(*this);
-    decl.parameters = copy<const ast::TypeVar *>(bindTypeVars(head.parts.drop_front()));
+    decl.parameters = copy<const ast::TypeVar *>(bindTypeVars(head.parts.drop_front(), &decl));
     if (node.is(Form::Synonym)) {
       llvm::SaveAndRestore<const ast::TypeDecl *> current(currentSynonym, &decl);
       decl.body = type(node[1]);
@@ -123,6 +125,8 @@ void Resolver::defineConstructors(const Node &node, ast::TypeDecl &decl) {
       scope.excusesAll = true;
       return;
     }
+    if (decl.form == ast::TypeDecl::Form::Newtype && llvm::is_contained(fields.strict, true))
+      diagnostics.report(name.span, StrictNewtype);
     if (fields.names.size() != fields.strict.size())
       fields.names.clear(); // reported already
     constructors.push_back(declareConstructor(name, decl, constructors.size(), type, fields));

@@ -138,7 +138,9 @@ private:
 
   const ast::Kind *kind(const Node *node);
   ast::TypeVar *newTypeVar(Name name, Span span);
-  llvm::SmallVector<const ast::TypeVar *, 4> bindTypeVars(Nodes binders);
+  /// `owner` is the declaration whose parameters they are, if any.
+  llvm::SmallVector<const ast::TypeVar *, 4> bindTypeVars(Nodes binders,
+                                                          const ast::TypeDecl *owner = nullptr);
   /// With `fields`, it is the type of a constructor.
   const ast::Type *type(const Node &node, Fields *fields = nullptr);
   const ast::Type *typeName(const Node &node);

@@ -1,6 +1,8 @@
 // Looks names up at the top level, and applies the lists of imports and exports.
 #include "frontend/resolve/Scope.h"
 #include "frontend/Diagnostics.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
 
 namespace hrc::resolve {
 
@@ -120,6 +122,34 @@ struct ItemReader {
   }
 };
 
+/// Haskell must import a class to derive it, so an import list may name those that are structural
+/// here. With `(..)` or a list it brings in their methods. Returns false for any other item.
+bool readClass(const Node &item, const ItemReader &reader) {
+  llvm::StringRef methods =
+      llvm::StringSwitch<llvm::StringRef>(item.token->text())
+          .Case("Eq", "== /=")
+          .Case("Ord", "compare < <= > >= max min")
+          .Case("Show", "show showsPrec")
+          .Case("Enum", "succ pred toEnum fromEnum enumFrom enumFromThen enumFromTo enumFromThenTo")
+          .Default("");
+  auto keyFor = [&](Name name) {
+    return keyOf(reader.context.lexicon.word(name), Namespace::Term);
+  };
+  if (methods.empty() || !reader.find(keyFor(methods.split(' ').first)))
+    return false;
+
+  auto take = [&](Name name) {
+    const Entity *method = reader.find(keyFor(name));
+    if (method)
+      reader.choose(keyFor(name), *method);
+    return method != nullptr;
+  };
+  if (item.is(Form::WholeItem))
+    for (Name name : llvm::split(methods, ' '))
+      take(name);
+  return llvm::all_of(item.parts, [&](const Node *member) { return take(member->token->text()); });
+}
+
 void reportNotExported(const Scope &from, const Node &item, bool isHiding, Context &context) {
   Suggestion suggestion(item.token->text());
   for (const Entity *entity : from.exportList)
@@ -138,9 +168,10 @@ Table chosenBy(const Node &list, Scope &scope, const Scope &from, Context &conte
     else
       chosen[key] = &entity;
   };
+  ItemReader reader{scope, context, find, choose};
   for (const Node *item : list.parts) {
     if (!item->is(Form::ModuleItem) &&
-        ItemReader{scope, context, find, choose}.read(*item, isHiding))
+        (reader.read(*item, isHiding) || (!isHiding && readClass(*item, reader))))
       continue;
     if (!from.excuses(item->token->word))
       reportNotExported(from, *item, isHiding, context);

@@ -217,7 +217,7 @@ const ast::Expr *Resolver::comprehension(const Node &node) {
     if (!qualifier.value) {
       body = let(qualifier.bindings, body, span, Made);
     } else if (!qualifier.pattern) {
-      body = conditional(qualifier.value, body, rest(span), span, Made);
+      body = conditional(qualifier.value, body, rest(span), span, Origin::If);
     } else {
       llvm::SmallVector<ast::Clause, 2> step{
           clauseOf({qualifier.pattern, bindPattern(rests.pop_back_val())}, body, span)};

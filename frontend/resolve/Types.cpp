@@ -5,6 +5,8 @@
 namespace hrc::resolve {
 
 static constexpr DiagnosticKind NotAType{"not-a-type", "{0}"};
+static constexpr DiagnosticKind ParameterTwice{"parameter-twice",
+                                               "`{0}` has two parameters named `{1}`"};
 static constexpr DiagnosticKind UnknownClass{
     "unknown-class",
     "there are no type classes, so no `{0}`\n"
@@ -71,7 +73,8 @@ const ast::Type *Resolver::arrows(llvm::ArrayRef<const ast::Type *> from, const 
 
 // ----- Types as written -----
 
-llvm::SmallVector<const ast::TypeVar *, 4> Resolver::bindTypeVars(Nodes binders) {
+llvm::SmallVector<const ast::TypeVar *, 4> Resolver::bindTypeVars(Nodes binders,
+                                                                  const ast::TypeDecl *owner) {
   llvm::SmallVector<const ast::TypeVar *, 4> vars;
   size_t first = typeVars.size();
 
@@ -79,7 +82,10 @@ llvm::SmallVector<const ast::TypeVar *, 4> Resolver::bindTypeVars(Nodes binders)
     const Token &token = binder->is(Form::Annotated) ? *(*binder)[0].token : *binder->token;
     ast::TypeVar *var = newTypeVar(token.text(), token.span);
     var->kind = kind(binder->is(Form::Annotated) ? binder->parts[1] : nullptr);
-    if (token.kind != TokenKind::Underscore && typeVars.find(token.word, first))
+    bool isRepeated = token.kind != TokenKind::Underscore && typeVars.find(token.word, first);
+    if (isRepeated && owner)
+      diagnostics.report(token.span, ParameterTwice, owner->name, token.text());
+    else if (isRepeated)
       reportHidden(token.text(), token.span);
     typeVars.bind(token.word, {var, false});
     vars.push_back(var);
@@ -219,7 +225,12 @@ void Resolver::constraints(const Node &node) {
     return constraints(inner.last());
 
   const Node &head = inner.is(Form::Apply) ? inner[0] : inner;
-  Name name = head.is(Form::Name) ? head.token->text() : "such constraint";
+  if (!head.is(Form::Name)) {
+    diagnostics.report(head.span, NotAType,
+                       "only constraints stand before `=>`, at the start of a type");
+    return;
+  }
+  Name name = head.token->text();
   if (scope.isInLibrary && (name == "Num" || name == "Enum")) {
     restriction = name == "Num" ? Restriction::Number : Restriction::Enum;
   } else if (name != "Eq" && name != "Ord" && name != "Show") {

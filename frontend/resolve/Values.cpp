@@ -345,6 +345,19 @@ void Resolver::define(const Definition &definition, TopLevel &top) {
 
 // ----- Modules -----
 
+/// A `prog` or `type` fixity belongs to a spelling, but one of Haskell's needs its definition.
+static void reportLoneFixities(const Node &declaration, const Scope &scope,
+                               Diagnostics &diagnostics) {
+  if (!declaration.is(Form::Fixity) || declaration.parts[0])
+    return;
+  for (const Node *name : declaration.parts.drop_front(2)) {
+    const Word *word = name->token->word;
+    if (!scope.own.contains(keyOf(word, Namespace::Term)) &&
+        !scope.own.contains(keyOf(word, Namespace::Type)) && !scope.excuses(word))
+      diagnostics.report(name->span, LoneFixity, word->text);
+  }
+}
+
 /// Order does not matter in a file, so each step declares all that the next one can refer to.
 void Resolver::run(const syntax::File &file, syntax::Goal goal) {
   std::vector<const Node *> typeNodes;
@@ -373,6 +386,8 @@ void Resolver::run(const syntax::File &file, syntax::Goal goal) {
   for (const Definition &definition : top.definitions)
     define(definition, top);
   scope.own.insert_range(hidden);
+  for (const Node *node : file.declarations)
+    reportLoneFixities(*node, scope, diagnostics);
 
   module.types = copy<const ast::TypeDecl *>(types);
   module.values = copy<const ast::Value *>(values);
