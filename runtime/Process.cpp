@@ -171,7 +171,7 @@ void report(const char *message, size_t size) {
 }
 
 void reportLimit(const char *problem, size_t limit, const char *variable) {
-  const bool small = limit < 10 * Megabyte;
+  const bool small = limit < 10 * Megabyte && limit % Megabyte != 0;
   char text[160];
   std::snprintf(text, sizeof text, "%s: the limit is %zu%c; set %s to raise it", problem,
                 limit / (small ? Kilobyte : Megabyte), small ? 'k' : 'm', variable);

@@ -166,6 +166,9 @@ void Reader::readVersion() {
 }
 
 Name Reader::readModuleName() {
+  // A module may have any name, also a reserved word.
+  if (parser.peek().kind >= T::Case && parser.peek().kind < T::Where)
+    return program.copy(parser.take().text());
   if (parser.nameLength() != 1)
     parser.fail("the name of a module");
   Parser::WrittenName name = parser.name();
