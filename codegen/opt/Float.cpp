@@ -26,8 +26,11 @@ class Floater {
 public:
   explicit Floater(Context &context) : build(context.build), program(context.program) {
     Occurrences occurrences;
-    for (Binding &global : program.globals)
+    for (Binding &global : program.globals) {
       countOccurrences(context, global.value, occurrences);
+      if (isAllocation(global.value))
+        global.var->rep = Rep::Value;
+    }
     Graph references = referencesOf(program);
     for (auto [global, targets] : llvm::zip(program.globals, references)) {
       if (global.var->name.starts_with("Debug.Trace."))

@@ -130,6 +130,9 @@ private:
     } else {
       value(binding.value);
     }
+    // Without its dead code, a thunk may be only an allocation.
+    if (isAllocation(binding.value))
+      binding.var->rep = Rep::Value;
     return e;
   }
 
