@@ -1,8 +1,8 @@
 // The libFuzzer target: on any bytes, hrc must end with a result or a diagnostic. It is built
 // twice, with `HRC_FUZZED_SUFFIX` saying whether the bytes are a `.hr` or a `.fw` file.
 //
-// What is accepted is printed as Fω, which must be accepted in turn and print the same. If it has a
-// `main`, it is also erased and optimised, with Core verified after each pass.
+// What is accepted is printed as Fω, which must be accepted in turn and print the same. With
+// HRC_FUZZ_OPTIMISE set, a `main` is also erased and optimised, which is many times slower.
 #include "driver/Compilation.h"
 #include "driver/Lowering.h"
 #include "frontend/Report.h"
@@ -69,6 +69,8 @@ void Session::tryInput(llvm::StringRef text) {
   require(again != nullptr, "the printed program is refused");
   require(compilation.printFomega(*again) == printed, "the printed program is read as another");
 
+  if (!std::getenv("HRC_FUZZ_OPTIMISE"))
+    return;
   for (const fw::Global *global : module->globals)
     if (global->name == "main" && !global->isRepeated)
       driver::lower(compilation, *global);
