@@ -114,7 +114,7 @@ private:
     verify(*target);
     done("LLVM IR");
     if (options.optLevel > 0)
-      runLlvmPasses(*target, *machine);
+      runLlvmPasses(*target, *machine, options.wholePipeline);
     done("LLVM passes");
     return target;
   }

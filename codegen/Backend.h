@@ -21,6 +21,8 @@ struct Options {
   unsigned optLevel = 2;
   /// If set, is called with the name of each step as it ends, for `--time-passes`.
   llvm::function_ref<void(llvm::StringRef)> stepDone;
+  /// Whether LLVM's whole O2 pipeline follows the few passes that run above level 0.
+  bool wholePipeline = false;
 };
 
 struct RunOptions {

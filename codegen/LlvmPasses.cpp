@@ -1,6 +1,7 @@
 // Our own optimiser has done the inlining, and the IR is in SSA form from the start. So a few of
 // LLVM's passes get nearly all that its O2 pipeline would, which takes as long again as the rest of
 // the compiler. That pipeline would also turn `f n = 1 + f n` from a stack overflow into a hang.
+// So it runs only on request.
 #include "codegen/LlvmPasses.h"
 
 #include "llvm/IR/InstIterator.h"
@@ -42,14 +43,16 @@ bool unrollRecursion(llvm::Function &function) {
 
 } // namespace
 
-void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine) {
+void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine, bool wholePipeline) {
   llvm::LoopAnalysisManager loops;
   llvm::FunctionAnalysisManager functions;
   llvm::CGSCCAnalysisManager components;
   llvm::ModuleAnalysisManager modules;
   llvm::PassBuilder builder(&machine);
   builder.registerModuleAnalyses(modules);
+  builder.registerCGSCCAnalyses(components);
   builder.registerFunctionAnalyses(functions);
+  builder.registerLoopAnalyses(loops);
   builder.crossRegisterProxies(loops, functions, components, modules);
 
   llvm::FunctionPassManager passes;
@@ -67,6 +70,8 @@ void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine) {
     if (unrollRecursion(function))
       simplify(function);
   }
+  if (wholePipeline)
+    builder.buildPerModuleDefaultPipeline(llvm::OptimizationLevel::O2).run(module, modules);
 }
 
 } // namespace hrc::codegen

@@ -8,6 +8,6 @@ class TargetMachine;
 
 namespace hrc::codegen {
 
-void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine);
+void runLlvmPasses(llvm::Module &module, llvm::TargetMachine &machine, bool wholePipeline);
 
 } // namespace hrc::codegen

@@ -22,6 +22,7 @@ struct Settings {
   std::vector<std::string> includes;
 
   unsigned optLevel = 2;
+  bool wholeLlvmPipeline = false;
   std::vector<std::string> libraries, libraryFolders;
   uint64_t normalizeLimit = 10'000'000;
 

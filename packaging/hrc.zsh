@@ -26,6 +26,7 @@ _arguments \
   '--color=[when to use colour]:when:(auto always never)' \
   '--diagnostics-format=[the form of messages]:format:(text json)' \
   '--time-passes[print the time that each step took]' \
+  '--llvm-pipeline[also run the whole O2 pipeline of LLVM]' \
   '--verify-core[verify Core after each pass]' \
   '*--print-after=[print Core after a pass]:pass:' \
   '*--skip-pass=[leave out a pass]:pass:' \

@@ -36,7 +36,8 @@ static bool isInput(const Compilation &compilation, llvm::StringRef path) {
 static llvm::Expected<std::string> generate(Compilation &compilation, const core::Program &core,
                                             Product product) {
   auto stepDone = [&](llvm::StringRef step) { compilation.timing.charge(step); };
-  codegen::Options options{compilation.settings.optLevel, stepDone};
+  const Settings &settings = compilation.settings;
+  codegen::Options options{settings.optLevel, stepDone, settings.wholeLlvmPipeline};
   if (product == Product::Executable) {
     llvm::Expected<std::vector<std::string>> objects = codegen::emitObjects(core, options);
     if (!objects)

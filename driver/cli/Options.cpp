@@ -93,6 +93,7 @@ static po::options_description compilerOptions() {
   po::options_description group("Inside the compiler", HelpWidth);
   auto add = group.add_options();
   add("time-passes", "print the time that each step took");
+  add("llvm-pipeline", "also run LLVM's whole O2 pipeline");
   add("verify-core", "verify Core after each pass");
   add("print-after", value("PASS|all"), "print Core after a pass, on standard error");
   add("skip-pass", value("PASS"), "leave out a pass");
@@ -195,6 +196,7 @@ static Settings readSettings(const Given &given) {
   settings.useJson = given.choice("diagnostics-format", {"text", "json"}) == 1;
 
   settings.timePasses = given.has("time-passes");
+  settings.wholeLlvmPipeline = given.has("llvm-pipeline");
   settings.verifyCore = given.has("verify-core");
   settings.printAfter = given.all("print-after");
   settings.skippedPasses = given.all("skip-pass");

@@ -23,7 +23,8 @@ int execute(Compilation &compilation, const fw::Global &root, std::vector<std::s
   run.libraryFolders = settings.libraryFolders;
   run.sharesInput = purpose == Purpose::Prompt;
   run.beforeStart = stopReportingCrashes;
-  llvm::Expected<int> status = codegen::runInMemory(*core, {settings.optLevel, stepDone}, run);
+  llvm::Expected<int> status =
+      codegen::runInMemory(*core, {settings.optLevel, stepDone, settings.wholeLlvmPipeline}, run);
   if (!status) {
     compilation.fail(llvm::toString(status.takeError()));
     return compilation.status();
