@@ -501,10 +501,12 @@ private:
   }
 };
 
-/// Several of LLVM's passes take quadratic time where very many values are live at once. That
-/// happens in long scripts and generated code, which gain little from them.
+/// Several of LLVM's passes take quadratic time where very many values are live at once, or over
+/// very many blocks. That happens in long scripts and generated code, which gain little from them.
 bool isUnwieldy(const Function &function) {
-  constexpr unsigned MostRoots = 100;
+  constexpr unsigned MostRoots = 100, MostBlocks = 3000;
+  if (function.blocks.size() > MostBlocks)
+    return true;
   return llvm::any_of(function.blocks, [](const auto &block) {
     return llvm::any_of(block->instructions, [](const Instruction &instruction) {
       return instruction.roots.count() > MostRoots;

@@ -22,6 +22,8 @@ get_property(stages GLOBAL PROPERTY HRC_STAGES)
 target_link_libraries(hrc-unit-tests PRIVATE ${stages} GTest::gtest_main)
 target_compile_definitions(hrc-unit-tests PRIVATE HRC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_test(NAME unit COMMAND hrc-unit-tests --gtest_brief=1)
+  # For the reason given in lit.cfg.py.
+  set_tests_properties(unit PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0:allow_user_poisoning=0)
 
 # A folder with programs of its own, such as generators and fuzzers, declares them itself.
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)

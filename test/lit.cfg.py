@@ -32,7 +32,9 @@ for tool in ["ghc", "nvim", "tmux"]:
 # ASan reserves terabytes of addresses and is several times slower, so there only time is capped.
 if lit_config.params["sanitize"] == "ON":
     config.available_features.add("sanitize")
-    config.environment["ASAN_OPTIONS"] = "detect_leaks=0:abort_on_error=1"
+    # LLVM is built without ASan but shares our copy of its arena code, so it would be handed
+    # poisoned memory that it never unpoisons.
+    config.environment["ASAN_OPTIONS"] = "detect_leaks=0:abort_on_error=1:allow_user_poisoning=0"
     config.environment["UBSAN_OPTIONS"] = "print_stacktrace=1:abort_on_error=1"
     capped = "prlimit --cpu=600"
 else:

@@ -9,6 +9,9 @@ def program(shape: str, n: int) -> str:
             return "main = print " + "(succ " * n + "0" + ")" * n
         case "lets":
             return "main = let x = 0 in " + "case x + 1 of x -> " * n + "print x"
+        case "ifs":
+            tests = "".join(f"if x == {i} then {2 * i} else " for i in range(n))
+            return f"f x = {tests}0\nmain = getLine >>= print . f . read"
         case "list":
             return f"main = print (length {list(range(n))})"
         case "do":
