@@ -5,7 +5,7 @@ project(hrc VERSION 0.1.0 LANGUAGES C CXX)
 include(cmake/Settings.cmake)
 
 # The stages, in pipeline order. Each includes only from those before it.
-foreach(stage frontend elab/fomega elab/coverage elab erase codegen/opt runtime codegen driver)
+foreach(stage frontend elab/fomega elab/lint elab erase codegen/opt runtime codegen driver)
   add_subdirectory(${stage})
 endforeach()
 

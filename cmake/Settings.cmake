@@ -39,12 +39,15 @@ function(hrc_link_llvm target)
   endif()
 endfunction()
 
-# Declares the library NAME from the C++ files in the current folder, on top of the stages in ARGN.
+# Declares the library NAME from the C++ files in the current folder and in its FOLDERS, on top of
+# the libraries that it USES.
 function(hrc_stage name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 "" "" "" "FOLDERS;USES")
+  list(TRANSFORM _FOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp ${_FOLDERS})
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
-  target_link_libraries(${name} PUBLIC ${ARGN})
+  target_link_libraries(${name} PUBLIC ${_USES})
   hrc_link_llvm(${name} support)
   set_property(GLOBAL APPEND PROPERTY HRC_STAGES ${name})
 endfunction()

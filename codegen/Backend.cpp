@@ -1,8 +1,8 @@
 // Runs the steps of the back end: closure conversion, LLVM IR, LLVM's passes, and machine code.
 #include "codegen/Backend.h"
 
-#include "codegen/Emitter.h"
-#include "codegen/LlvmPasses.h"
+#include "codegen/llvm/Emitter.h"
+#include "codegen/llvm/LlvmPasses.h"
 
 #include "llvm/IR/LegacyPassManager.h"
 #include "llvm/IR/Verifier.h"

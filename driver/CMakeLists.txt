@@ -1,4 +1,4 @@
-hrc_stage(hrcDriver hrcElab hrcCoverage hrcOpt)
+hrc_stage(hrcDriver USES hrcElab hrcLint hrcOpt)
 
 add_subdirectory(repl)
 add_subdirectory(lsp)

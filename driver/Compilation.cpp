@@ -3,8 +3,8 @@
 #include "driver/Compilation.h"
 
 #include "driver/Installation.h"
-#include "elab/coverage/Coverage.h"
-#include "frontend/Report.h"
+#include "elab/lint/Coverage.h"
+#include "frontend/source/Report.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"

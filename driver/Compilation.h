@@ -7,12 +7,12 @@
 #include "driver/Settings.h"
 #include "driver/Timing.h"
 #include "elab/Elaborator.h"
-#include "elab/fomega/Checker.h"
 #include "elab/fomega/Program.h"
-#include "elab/fomega/Text.h"
-#include "frontend/Diagnostics.h"
+#include "elab/fomega/kernel/Checker.h"
+#include "elab/fomega/text/Text.h"
 #include "frontend/Loader.h"
-#include "frontend/Source.h"
+#include "frontend/source/Diagnostics.h"
+#include "frontend/source/Source.h"
 #include "llvm/ADT/DenseSet.h"
 
 namespace hrc::driver {

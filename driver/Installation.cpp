@@ -1,7 +1,7 @@
 // From PREFIX/bin/hrc to PREFIX/lib/hrc.
 #include "driver/Installation.h"
 
-#include "frontend/Source.h"
+#include "frontend/source/Source.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 

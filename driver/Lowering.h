@@ -2,7 +2,7 @@
 #pragma once
 
 #include "driver/Compilation.h"
-#include "erase/Core.h"
+#include "erase/core/Core.h"
 
 namespace hrc::driver {
 

@@ -3,7 +3,7 @@
 #include "elab/fomega/Program.h"
 #include "elab/report/Errors.h"
 #include "elab/report/Trace.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "elab/types/Store.h"
-#include "frontend/Ast.h"
+#include "frontend/ast/Ast.h"
 
 namespace hrc::elab {
 

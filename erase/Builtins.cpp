@@ -3,8 +3,8 @@
 // an action.
 #include "erase/Builtins.h"
 
-#include "erase/Context.h"
-#include "frontend/Wired.h"
+#include "erase/Erasure.h"
+#include "frontend/ast/Wired.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ErrorHandling.h"

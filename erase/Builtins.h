@@ -3,7 +3,7 @@
 #pragma once
 
 #include "elab/fomega/Syntax.h"
-#include "erase/Core.h"
+#include "erase/core/Core.h"
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 

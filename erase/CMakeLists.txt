@@ -1,1 +1,1 @@
-hrc_stage(hrcErase hrcFomega)
+hrc_stage(hrcErase FOLDERS core structural USES hrcFomega)

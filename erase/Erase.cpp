@@ -3,7 +3,7 @@
 
 #include "erase/Builtins.h"
 #include "erase/Terms.h"
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 
 using namespace hrc::core;
 

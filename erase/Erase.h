@@ -2,7 +2,7 @@
 // arithmetic, comparison and `show` mean at each use, and are then dropped.
 #pragma once
 
-#include "frontend/Basics.h"
+#include "frontend/source/Basics.h"
 
 #include <functional>
 #include <memory>

@@ -1,7 +1,7 @@
 // Compiles patterns to flat `case` expressions.
 #pragma once
 
-#include "erase/Context.h"
+#include "erase/Erasure.h"
 
 namespace hrc::erase {
 

@@ -2,7 +2,7 @@
 // `render Text s = show s` is at `String`, although Fω instantiates it at the variable.
 #pragma once
 
-#include "erase/Context.h"
+#include "erase/Erasure.h"
 
 namespace hrc::erase {
 

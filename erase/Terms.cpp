@@ -3,10 +3,10 @@
 // constructors of newtypes leave no trace.
 #include "erase/Terms.h"
 
-#include "erase/Overloading.h"
 #include "erase/Patterns.h"
 #include "erase/Refinement.h"
-#include "frontend/Wired.h"
+#include "erase/structural/Overloading.h"
+#include "frontend/ast/Wired.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ConvertUTF.h"

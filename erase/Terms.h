@@ -1,7 +1,7 @@
 // Translates Fω terms to Core.
 #pragma once
 
-#include "erase/Context.h"
+#include "erase/Erasure.h"
 
 namespace hrc::erase {
 

@@ -2,7 +2,7 @@
 // index needs shifting, and every walk is memoised because a type may be exponential as a tree.
 #include "erase/Types.h"
 
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallPtrSet.h"

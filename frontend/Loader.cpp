@@ -1,10 +1,10 @@
 // Finds the file of each imported module, and runs the lexer, the parser and the resolver on it.
 // A module is known by its canonical path, so that it is loaded once however it is reached.
 #include "frontend/Loader.h"
-#include "frontend/Diagnostics.h"
-#include "frontend/Source.h"
-#include "frontend/Wired.h"
-#include "frontend/resolve/Scope.h"
+#include "frontend/ast/Wired.h"
+#include "frontend/resolve/ModuleScope.h"
+#include "frontend/source/Diagnostics.h"
+#include "frontend/source/Source.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"

@@ -4,7 +4,7 @@
 // loader owns the modules.
 #pragma once
 
-#include "frontend/Ast.h"
+#include "frontend/ast/Ast.h"
 #include <memory>
 #include <string>
 #include <vector>

@@ -90,7 +90,7 @@ Allocated hrArrayClone(Word *hp, Word *sp, Word array);
 /// Lays out `text ++ tail` from `hp` on, one cell for each character.
 Allocated hrUnpack(Word *hp, const char *text, int64_t size, Word tail);
 
-// Reflection, as erase/Primitives.def describes it.
+// Reflection, as erase/core/Primitives.def describes it.
 int64_t hrKindOf(Word value);
 int64_t hrConTag(Word value);
 int64_t hrConArity(Word value);

@@ -8,10 +8,11 @@ add_custom_command(
   OUTPUT UnicodeTables.inc
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/unicode.py UnicodeTables.inc
   DEPENDS unicode.py)
+set(stubs ${PROJECT_SOURCE_DIR}/codegen/llvm/calls.py)
 add_custom_command(
   OUTPUT Calls.ll Symbols.ll
-  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/calls.py Calls.ll Symbols.ll
-  DEPENDS calls.py Layout.h Abi.h Api.h)
+  COMMAND Python3::Interpreter ${stubs} Calls.ll Symbols.ll
+  DEPENDS ${stubs} Layout.h Abi.h Api.h)
 foreach(name Calls Symbols)
   add_custom_command(
     OUTPUT ${name}.o
@@ -19,7 +20,7 @@ foreach(name Calls Symbols)
     DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/${name}.ll)
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp gc/*.cpp)
 add_library(hrcRuntime STATIC ${sources} UnicodeTables.inc Calls.o Symbols.o)
 target_include_directories(hrcRuntime PUBLIC ${PROJECT_SOURCE_DIR}
                                       PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -6,9 +6,9 @@
 #include "runtime/Handles.h"
 
 #include "runtime/Api.h"
-#include "runtime/Memory.h"
 #include "runtime/Text.h"
 #include "runtime/Vector.h"
+#include "runtime/gc/Memory.h"
 
 #include <cerrno>
 #include <cstdio>

@@ -6,10 +6,10 @@
 #include "runtime/Abi.h"
 #include "runtime/Api.h"
 #include "runtime/Handles.h"
-#include "runtime/Heap.h"
-#include "runtime/Memory.h"
 #include "runtime/Settings.h"
 #include "runtime/Text.h"
+#include "runtime/gc/Heap.h"
+#include "runtime/gc/Memory.h"
 
 #include <cerrno>
 #include <cinttypes>

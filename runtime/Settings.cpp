@@ -2,8 +2,8 @@
 // get, so that a full heap is reported before the kernel kills the program for it.
 #include "runtime/Settings.h"
 
-#include "runtime/Memory.h"
 #include "runtime/Process.h"
+#include "runtime/gc/Memory.h"
 
 #include <algorithm>
 #include <cctype>

@@ -1,1 +1,1 @@
-hrc_stage(hrcOpt hrcErase)
+hrc_stage(hrcOpt FOLDERS analysis passes USES hrcErase)

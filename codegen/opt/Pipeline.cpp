@@ -4,7 +4,7 @@
 // The first half of the table removes abstraction, and the second chooses representations.
 #include "codegen/opt/Pipeline.h"
 
-#include "codegen/opt/Passes.h"
+#include "codegen/opt/passes/Passes.h"
 
 namespace hrc::opt {
 

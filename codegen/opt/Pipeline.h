@@ -1,7 +1,7 @@
 // The whole-program optimiser: Core to Core.
 #pragma once
 
-#include "erase/Core.h"
+#include "erase/core/Core.h"
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 

@@ -2,7 +2,7 @@
 #include "driver/cli/Output.h"
 
 #include "driver/cli/Interrupts.h"
-#include "frontend/Source.h"
+#include "frontend/source/Source.h"
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FileUtilities.h"

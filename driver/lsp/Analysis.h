@@ -5,7 +5,7 @@
 #include "driver/Compilation.h"
 #include "driver/lsp/Positions.h"
 #include "driver/lsp/Uses.h"
-#include "frontend/Lexer.h"
+#include "frontend/lex/Lexer.h"
 
 namespace hrc::lsp {
 

@@ -1,2 +1,2 @@
-hrc_stage(hrcLsp hrcDriver)
+hrc_stage(hrcLsp USES hrcDriver)
 hrc_link_llvm(hrcLsp SupportLSP)

@@ -1,6 +1,6 @@
 // A message is lines of headers, an empty line, and as many bytes as `Content-Length` says.
 #include "driver/lsp/Input.h"
-#include "frontend/Source.h"
+#include "frontend/source/Source.h"
 #include "llvm/Support/Errno.h"
 #include <poll.h>
 #include <unistd.h>

@@ -2,8 +2,8 @@
 // and columns in UTF-16 code units.
 #pragma once
 
-#include "frontend/Source.h"
-#include "frontend/Unicode.h"
+#include "frontend/source/Source.h"
+#include "frontend/source/Unicode.h"
 #include "llvm/Support/LSP/Protocol.h"
 
 namespace hrc::lsp {

@@ -1,6 +1,6 @@
 // Walks Fω terms for their names, and replays a name's instantiation on its declared type.
 #include "driver/lsp/Uses.h"
-#include "elab/fomega/Conversion.h"
+#include "elab/fomega/kernel/Conversion.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 

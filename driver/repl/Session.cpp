@@ -2,7 +2,7 @@
 #include "driver/repl/Session.h"
 
 #include "driver/repl/Evaluate.h"
-#include "frontend/Unicode.h"
+#include "frontend/source/Unicode.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"

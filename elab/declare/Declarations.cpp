@@ -3,8 +3,8 @@
 #include "elab/match/Matcher.h"
 #include "elab/report/TypePrinter.h"
 #include "elab/types/Exporter.h"
-#include "frontend/Diagnostics.h"
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
 
 using llvm::cast, llvm::dyn_cast;

@@ -4,7 +4,7 @@
 
 #include "elab/Elaborator.h"
 #include "elab/types/TypeMaker.h"
-#include "frontend/Ast.h"
+#include "frontend/ast/Ast.h"
 #include <memory>
 #include <vector>
 

@@ -1,6 +1,6 @@
 #include "elab/declare/Kinds.h"
 #include "elab/fomega/Program.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
 
 using llvm::cast;

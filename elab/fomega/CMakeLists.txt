@@ -1,3 +1,1 @@
-hrc_stage(hrcFomega hrcFrontend)
-file(GLOB parts CONFIGURE_DEPENDS text/*.cpp)
-target_sources(hrcFomega PRIVATE ${parts})
+hrc_stage(hrcFomega FOLDERS kernel text USES hrcFrontend)

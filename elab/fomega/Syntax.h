@@ -6,7 +6,7 @@
 // exponential as a tree, so whatever walks one must visit a node once.
 #pragma once
 
-#include "frontend/Basics.h"
+#include "frontend/source/Basics.h"
 #include "llvm/Support/Casting.h"
 #include <vector>
 

@@ -4,7 +4,7 @@
 #include "elab/report/Errors.h"
 #include "elab/report/TermPrinter.h"
 #include "elab/search/Search.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 
 using llvm::cast, llvm::dyn_cast, llvm::isa;
 

@@ -2,7 +2,7 @@
 // fits.
 
 #include "elab/report/Errors.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 
 using llvm::cast;
 

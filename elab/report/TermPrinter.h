@@ -1,7 +1,7 @@
 // Shows the outline of a term on one line, for derivations and messages.
 #pragma once
 
-#include "frontend/Ast.h"
+#include "frontend/ast/Ast.h"
 #include <string>
 
 namespace hrc::elab {

@@ -1,7 +1,7 @@
 #include "elab/report/Trace.h"
 #include "elab/report/Errors.h"
 #include "elab/report/TermPrinter.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"

@@ -1,6 +1,6 @@
 #include "elab/report/TypePrinter.h"
 #include "elab/declare/Kinds.h"
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 

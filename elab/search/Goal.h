@@ -5,7 +5,7 @@
 #pragma once
 
 #include "elab/match/Matcher.h"
-#include "frontend/Ast.h"
+#include "frontend/ast/Ast.h"
 
 namespace hrc::elab {
 

@@ -10,8 +10,8 @@
 // tests for failure: each returns some node, and the declaration is dropped as a whole.
 #pragma once
 
-#include "frontend/Diagnostics.h"
 #include "frontend/parse/Syntax.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/SmallVector.h"
 #include "llvm/Support/SaveAndRestore.h"

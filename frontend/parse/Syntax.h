@@ -5,7 +5,7 @@
 // with `?` may be null, and one with `...` stands for any number.
 #pragma once
 
-#include "frontend/Lexer.h"
+#include "frontend/lex/Lexer.h"
 #include "llvm/ADT/DenseSet.h"
 
 namespace hrc::syntax {

@@ -1,5 +1,5 @@
 // Finds what a name stands for and its fixity, and groups chains of operators.
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/resolve/Resolver.h"
 
 namespace hrc::resolve {

@@ -1,5 +1,5 @@
 // Reads as a pattern what the parser took for an expression, and binds its variables.
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/resolve/Resolver.h"
 
 namespace hrc::resolve {

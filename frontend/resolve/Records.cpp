@@ -1,8 +1,8 @@
 // Reduces records to constructors: a field's name stands for a position, a selector is a function
 // of one clause for each constructor that has the field, and an update is a `case`.
-#include "frontend/Unicode.h"
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/resolve/Resolver.h"
+#include "frontend/source/Unicode.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace hrc::resolve {

@@ -2,8 +2,8 @@
 // and takes the sugar apart. After an error it makes an `Invalid` node and carries on.
 #pragma once
 
-#include "frontend/Diagnostics.h"
-#include "frontend/resolve/Scope.h"
+#include "frontend/resolve/ModuleScope.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallPtrSet.h"

@@ -1,6 +1,6 @@
 // Reduces the other expressions to those that the AST has a form for. Each node that is made keeps
 // the span and the origin of what was written, so that later messages can speak of that.
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/resolve/Resolver.h"
 
 namespace hrc::resolve {

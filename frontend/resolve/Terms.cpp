@@ -1,5 +1,5 @@
 // Resolves the expressions that the AST has a form for.
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/resolve/Resolver.h"
 
 namespace hrc::resolve {

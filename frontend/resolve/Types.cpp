@@ -1,5 +1,5 @@
 // Resolves kinds, types and signatures.
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/resolve/Resolver.h"
 
 namespace hrc::resolve {

@@ -1,7 +1,7 @@
 // Reports a name that is unknown or ambiguous, and looks for what was meant: a name that an
 // imported module keeps back, one from a library module that is not imported, or a similar one.
-#include "frontend/Diagnostics.h"
-#include "frontend/resolve/Scope.h"
+#include "frontend/resolve/ModuleScope.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace hrc::resolve {

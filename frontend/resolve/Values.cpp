@@ -1,6 +1,6 @@
 // Resolves the definitions of values, local and at the top level, and orders the work on a module.
-#include "frontend/Unicode.h"
 #include "frontend/resolve/Resolver.h"
+#include "frontend/source/Unicode.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace hrc::resolve {

@@ -1,6 +1,6 @@
 // Runs Core that is built by hand, in shapes that no source program is sure to produce.
 #include "codegen/Backend.h"
-#include "erase/CoreBuilder.h"
+#include "erase/core/CoreBuilder.h"
 
 #include <gtest/gtest.h>
 

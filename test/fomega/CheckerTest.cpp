@@ -1,8 +1,8 @@
 // Wrong terms that a faulty elaborator could build but that no `.fw` text can spell, because the
 // reader resolves names by scope. Each test first checks the sound term that it then spoils.
-#include "elab/fomega/Checker.h"
+#include "elab/fomega/kernel/Checker.h"
 #include "elab/fomega/Program.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 
 #include <gtest/gtest.h>
 

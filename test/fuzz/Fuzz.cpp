@@ -5,7 +5,7 @@
 // HRC_FUZZ_OPTIMISE set, a `main` is also erased and optimised, which is many times slower.
 #include "driver/Compilation.h"
 #include "driver/Lowering.h"
-#include "frontend/Report.h"
+#include "frontend/source/Report.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <cstdlib>

@@ -2,7 +2,7 @@
 #include "elab/fomega/text/Names.h"
 
 #include "elab/fomega/Program.h"
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
 
 using namespace llvm;
 

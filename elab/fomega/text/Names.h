@@ -6,7 +6,7 @@
 // be named: the others, such as `unsafeCoerce`, would break the type system.
 #pragma once
 
-#include "elab/fomega/Text.h"
+#include "elab/fomega/text/Text.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/PointerUnion.h"

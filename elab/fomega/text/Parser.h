@@ -4,7 +4,7 @@
 
 #include "elab/fomega/Program.h"
 #include "elab/fomega/text/Names.h"
-#include "frontend/Lexer.h"
+#include "frontend/lex/Lexer.h"
 #include "llvm/ADT/Twine.h"
 
 namespace hrc::fw {

@@ -1,10 +1,10 @@
 // Prints the declarations of a module, and the short forms that messages use.
-#include "elab/fomega/Text.h"
+#include "elab/fomega/text/Text.h"
 
-#include "elab/fomega/text/Writer.h"
-#include "frontend/Diagnostics.h"
-#include "frontend/Lexer.h"
-#include "frontend/Source.h"
+#include "elab/fomega/text/TermWriter.h"
+#include "frontend/lex/Lexer.h"
+#include "frontend/source/Diagnostics.h"
+#include "frontend/source/Source.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

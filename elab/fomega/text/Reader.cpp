@@ -1,10 +1,10 @@
 // Reads the declarations of a `.fw` file. Their order does not matter, so it goes through them
 // twice: for the names that they define, and then for the rest.
-#include "elab/fomega/Text.h"
+#include "elab/fomega/text/Text.h"
 
-#include "elab/fomega/Context.h"
+#include "elab/fomega/kernel/Kernel.h"
 #include "elab/fomega/text/Parser.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

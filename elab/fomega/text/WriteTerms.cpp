@@ -1,6 +1,6 @@
 // The writer's patterns and terms. Variables are declared in the order in which the reader will
 // bring them into scope.
-#include "elab/fomega/text/Writer.h"
+#include "elab/fomega/text/TermWriter.h"
 
 #include "llvm/ADT/STLExtras.h"
 

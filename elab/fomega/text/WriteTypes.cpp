@@ -1,8 +1,8 @@
 // The writer's names, literals, kinds and types.
-#include "elab/fomega/text/Writer.h"
+#include "elab/fomega/text/TermWriter.h"
 
-#include "frontend/Unicode.h"
-#include "frontend/Wired.h"
+#include "frontend/ast/Wired.h"
+#include "frontend/source/Unicode.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Unicode.h"
 

@@ -1,0 +1,55 @@
+// Questions about the closure IR that several steps ask.
+#include "codegen/closures/Closures.h"
+
+namespace hrc::codegen {
+
+runtime::Word Module::tagOf(const Object &object) const {
+  switch (object.kind) {
+  case Object::Constructor:
+    return forms[object.con].tag;
+  case Object::Closure:
+    return functions[object.index].closureTag();
+  case Object::Selector:
+    return runtime::ThunkTag;
+  case Object::Int:
+  case Object::Double:
+    return runtime::FirstObjectTag;
+  }
+  llvm_unreachable("invalid kind of object");
+}
+
+bool Module::isSafepoint(const Instruction &instruction) const {
+  if (instruction.position == Position::Tail)
+    return false;
+  switch (instruction.opcode) {
+  case Opcode::Check:
+  case Opcode::Eval:
+  case Opcode::Apply:
+    return true;
+  case Opcode::Call:
+    return !functions[instruction.index].isPlain;
+  case Opcode::Prim:
+    return instruction.primitive == core::Op::ArrayNew ||
+           instruction.primitive == core::Op::ArrayClone;
+  default:
+    return false;
+  }
+}
+
+void markUsers(std::vector<bool> &marked, llvm::ArrayRef<llvm::SmallVector<uint32_t, 2>> users) {
+  std::vector<uint32_t> pending;
+  for (uint32_t node = 0; node < marked.size(); ++node)
+    if (marked[node])
+      pending.push_back(node);
+  while (!pending.empty()) {
+    const uint32_t node = pending.back();
+    pending.pop_back();
+    for (const uint32_t user : users[node]) {
+      if (!marked[user])
+        pending.push_back(user);
+      marked[user] = true;
+    }
+  }
+}
+
+} // namespace hrc::codegen

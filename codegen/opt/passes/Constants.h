@@ -1,0 +1,11 @@
+// Arithmetic at compile time.
+#pragma once
+
+#include "erase/core/CoreWalks.h"
+
+namespace hrc::opt {
+
+/// The result of a primitive, if its operands settle it and it does not fail.
+std::optional<Atom> foldConstants(Op op, Atoms args);
+
+} // namespace hrc::opt

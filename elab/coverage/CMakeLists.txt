@@ -1,1 +1,0 @@
-hrc_stage(hrcCoverage hrcFomega)

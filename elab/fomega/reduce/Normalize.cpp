@@ -1,0 +1,387 @@
+// Reads a value back as text: the second half of normalisation by evaluation. A closure is applied
+// to a fresh variable, and a stuck match is printed with each branch normalised under fresh
+// variables for its pattern.
+//
+// Unfolding a recursive function under its own stuck match would never end, so there its call is
+// printed: `\ n -> case n of { Z -> Z; S m -> S (S (double m)) }`. So is a stuck call into the
+// library, whose code means little to the user.
+#include "driver/repl/Evaluate.h"
+#include "elab/fomega/reduce/Reducer.h"
+#include "frontend/ast/Wired.h"
+#include "frontend/source/Unicode.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Support/raw_ostream.h"
+
+using llvm::cast;
+using llvm::dyn_cast;
+
+namespace hrc::normalize {
+namespace {
+
+/// Where a term stands, from the place that needs the fewest parentheses to the one with most.
+enum class Place : uint8_t { Open, Operand, Argument };
+
+struct Parentheses {
+  Parentheses(std::string &text, bool needed) : text(text), needed(needed) {
+    text += needed ? "(" : "";
+  }
+  ~Parentheses() { text += needed ? ")" : ""; }
+  std::string &text;
+  bool needed;
+};
+
+class Printer {
+public:
+  Printer(Reducer &reducer, llvm::StringSet<> taken) : reducer(reducer), taken(std::move(taken)) {}
+
+  std::string text;
+  llvm::StringSet<> globalNames, binderNames; // that `text` has
+
+  void print(Thunk *thunk, Place place) { print(reducer.force(thunk), place); }
+
+private:
+  /// The names of the binders that are printed during its life are free again afterwards.
+  struct Block {
+    explicit Block(Printer &printer) : printer(printer), binderCount(printer.binders.size()) {}
+    ~Block() {
+      while (printer.binders.size() > binderCount)
+        printer.taken.erase(printer.binders.pop_back_val());
+    }
+    Printer &printer;
+    size_t binderCount;
+  };
+
+  /// A named function whose stuck match is being printed.
+  struct Unfolding {
+    std::string name;
+    bool recurred = false;
+  };
+
+  std::string freshName(Name hint) {
+    Name stem = hint.ends_with("#") ? hint.drop_back().rtrim("0123456789") : hint;
+    if (stem.empty() || unicode::isOperatorName(stem))
+      stem = "x";
+    std::string name = stem.str();
+    for (unsigned number = 1; !taken.insert(name).second; ++number) {
+      reducer.step();
+      name = stem.str() + std::to_string(number);
+    }
+    binderNames.insert(name);
+    return binders.emplace_back(name);
+  }
+
+  Thunk *printBinder(const fw::Local *local) {
+    std::string name = freshName(local->name);
+    text += name;
+    return reducer.variable(name);
+  }
+
+  void print(const Value *value, Place place) {
+    auto level = reducer.descend();
+    if (value->form == Value::Form::Closure)
+      printLambda(value, place, /*unfolds=*/false);
+    else if (value->form == Value::Form::Stuck)
+      printStuck(value, place);
+    else
+      printSpine(Spine(value), place);
+  }
+
+  void printLambda(const Value *value, Place place, bool unfolds) {
+    Parentheses parentheses(text, place != Place::Open);
+    Block block(*this);
+    text += '\\';
+    while (value->form == Value::Form::Closure) {
+      text += ' ';
+      value = reducer.apply(value, printBinder(cast<fw::LambdaTerm>(value->term)->local));
+    }
+    text += " -> ";
+    if (unfolds && value->form == Value::Form::Stuck)
+      printMatch(value, Place::Open);
+    else
+      print(value, Place::Open);
+  }
+
+  // ----- Applications and data -----
+
+  void printLiteral(const Literal &literal, Place place) {
+    std::string shown = fw::showLiteral(literal);
+    Parentheses parentheses(text, place != Place::Open && shown.starts_with("-"));
+    text += shown;
+  }
+
+  std::string nameOf(const Value *head) {
+    if (head->form == Value::Form::Local) {
+      Unfolding &unfolding = unfoldings.find(head)->second;
+      unfolding.recurred = true;
+      return unfolding.name;
+    }
+    if (head->global)
+      globalNames.insert(head->global->name);
+    if (!head->constructor)
+      return (head->global ? head->global->name : head->name).str();
+    return nameOf(*head->constructor);
+  }
+
+  static bool isTuple(const fw::Constructor &constructor) {
+    return constructor.owner->module->name == wired::Module &&
+           llvm::is_contained(wired::Tuples, constructor.name);
+  }
+
+  static std::string nameOf(const fw::Constructor &constructor) {
+    if (isTuple(constructor))
+      return "(" + std::string(std::max(constructor.arity, 1U) - 1, ',') + ")";
+    if (constructor.owner->module->name == wired::Module && constructor.owner->name == wired::List)
+      return constructor.arity == 0 ? "[]" : ":";
+    return constructor.name.str();
+  }
+
+  template <typename Items, typename PrintItem>
+  void printSeparated(const Items &items, const char *separator, PrintItem printItem) {
+    llvm::interleave(items, printItem, [&] { text += separator; });
+  }
+
+  /// Serves terms and patterns alike.
+  template <typename Items, typename PrintItem>
+  void printCall(const std::string &name, const Items &items, Place place, PrintItem printItem) {
+    if (name.starts_with("(,") && items.size() + 1 == name.size()) {
+      Parentheses parentheses(text, true);
+      printSeparated(items, ", ", [&](auto item) { printItem(item, Place::Open); });
+    } else if (unicode::isOperatorName(name) && items.size() == 2) {
+      Parentheses parentheses(text, place != Place::Open);
+      printItem(items[0], Place::Operand);
+      text += " " + name + " ";
+      printItem(items[1], Place::Operand);
+    } else {
+      Parentheses parentheses(text, place == Place::Argument && !items.empty());
+      text += unicode::isOperatorName(name) ? "(" + name + ")" : name;
+      for (auto item : items) {
+        text += ' ';
+        printItem(item, Place::Argument);
+      }
+    }
+  }
+
+  bool isCell(const Spine &spine) const {
+    return reducer.isWired(spine.head, wired::Cons) && spine.arguments.size() == 2;
+  }
+
+  void printSpine(const Spine &spine, Place place) {
+    if (spine.head->form == Value::Form::Literal)
+      printLiteral(spine.head->literal, place);
+    else if (isCell(spine))
+      printList(spine, place);
+    else
+      printCall(nameOf(spine.head), spine.arguments, place,
+                [&](Thunk *argument, Place inner) { print(argument, inner); });
+  }
+
+  void printList(Spine cell, Place place) {
+    std::vector<const Value *> items;
+    const Value *rest = nullptr;
+    for (; isCell(cell); cell = Spine(rest)) {
+      reducer.step();
+      items.push_back(reducer.force(cell.arguments[0]));
+      rest = reducer.force(cell.arguments[1]);
+    }
+    std::vector<char32_t> characters;
+    for (const Value *item : items)
+      if (item->form == Value::Form::Literal && item->literal.kind == Literal::Kind::Char)
+        characters.push_back(item->literal.integer);
+
+    if (!reducer.isWired(cell.head, wired::Nil)) {
+      Parentheses parentheses(text, place != Place::Open);
+      items.push_back(rest);
+      printSeparated(items, " : ", [&](const Value *item) { print(item, Place::Operand); });
+    } else if (characters.size() == items.size()) {
+      printLiteral({Literal::Kind::String, 0, 0, characters}, place);
+    } else {
+      text += '[';
+      printSeparated(items, ", ", [&](const Value *item) { print(item, Place::Open); });
+      text += ']';
+    }
+  }
+
+  // ----- Stuck matches -----
+
+  void printStuck(const Value *stuck, Place place) {
+    if (!stuck->call)
+      return printMatch(stuck, place);
+    Spine call(stuck->call);
+    const fw::Global *global = call.head->global;
+    if ((global && global->module->isLibrary) || unfoldings.contains(call.head))
+      return printSpine(call, place);
+
+    size_t start = text.size();
+    unfoldings[call.head] = {};
+    printMatch(stuck, place);
+    // A local function has no name outside, so if it recurred its definition must come along.
+    if (unfoldings[call.head].recurred) {
+      text.resize(start);
+      Parentheses parentheses(text, place != Place::Open);
+      Block block(*this);
+      std::string name = freshName(call.head->name);
+      unfoldings[call.head].name = name;
+      text += "let " + name + " = ";
+      const Value *definition = reducer.force(call.head->thunk);
+      if (definition->form == Value::Form::Closure)
+        printLambda(definition, Place::Open, /*unfolds=*/true);
+      else
+        printMatch(definition, Place::Open);
+      text += " in ";
+      printSpine(call, Place::Open);
+    }
+    unfoldings.erase(call.head);
+  }
+
+  static bool isVariable(const fw::Pattern *pattern) {
+    const auto *bound = dyn_cast<fw::BindPattern>(pattern);
+    return bound ? !bound->inner : llvm::isa<fw::WildcardPattern>(pattern);
+  }
+
+  void printMatch(const Value *stuck, Place place) {
+    Parentheses parentheses(text, place != Place::Open);
+    const auto *match = dyn_cast<fw::MatchTerm>(stuck->term);
+    if (!match) {
+      text += "case () of { _";
+      printRightSide(stuck->term, stuck->scope, stuck);
+      text += " }";
+      return;
+    }
+    if (match->origin == Origin::If && match->clauses.size() == 2)
+      return printIf(*match, stuck);
+
+    // A column that no clause looks into is not printed: its variables stand for the scrutinee.
+    llvm::ArrayRef<fw::Clause> clauses = match->clauses.drop_front(stuck->clause);
+    std::vector<size_t> shown, hidden;
+    for (size_t column = 0; column < match->scrutinees.size(); ++column) {
+      auto binds = [&](const fw::Clause &clause) { return isVariable(clause.patterns[column]); };
+      (llvm::all_of(clauses, binds) ? hidden : shown).push_back(column);
+    }
+    auto subject = [&](size_t at) { return reducer.delay(match->scrutinees[at], stuck->scope); };
+    auto printColumns = [&](auto printColumn) {
+      text += shown.size() == 1 ? "" : "(";
+      printSeparated(shown, ", ", printColumn);
+      text += shown.size() == 1 ? "" : ")";
+    };
+
+    text += "case ";
+    printColumns([&](size_t column) { print(subject(column), Place::Open); });
+    text += " of { ";
+    printSeparated(clauses, "; ", [&](const fw::Clause &clause) {
+      Block block(*this);
+      const Scope *scope = stuck->scope;
+      for (size_t column : hidden)
+        if (const auto *bound = dyn_cast<fw::BindPattern>(clause.patterns[column]))
+          scope = reducer.bind(scope, bound->local, subject(column));
+      printColumns([&](size_t at) { printPattern(clause.patterns[at], scope, Place::Open); });
+      printRightSide(clause.body, scope, stuck);
+    });
+    text += " }";
+  }
+
+  void printIf(const fw::MatchTerm &match, const Value *stuck) {
+    text += "if ";
+    print(reducer.evaluate(match.scrutinees[0], stuck->scope), Place::Open);
+    text += " then ";
+    print(reducer.evaluate(match.clauses[0].body, stuck->scope, stuck->arguments), Place::Open);
+    text += " else ";
+    print(reducer.evaluate(match.clauses[1].body, stuck->scope, stuck->arguments), Place::Open);
+  }
+
+  void printRightSide(const fw::Term *body, const Scope *scope, const Value *stuck) {
+    auto printBody = [&](const fw::Term *term, const Scope *inner) {
+      text += " -> ";
+      print(reducer.evaluate(term, inner, stuck->arguments), Place::Open);
+    };
+    reducer.enterLets(body, scope);
+    const auto *guarded = dyn_cast<fw::GuardedTerm>(body);
+    if (!guarded)
+      return printBody(body, scope);
+    for (const auto &alternative : guarded->alternatives) {
+      Block block(*this);
+      printBody(alternative.body, printGuards(alternative.guards, scope));
+    }
+  }
+
+  const Scope *printGuards(llvm::ArrayRef<fw::Guard> guards, const Scope *scope) {
+    bool isFirst = true;
+    for (const fw::Guard &guard : guards) {
+      if (!guard.value) {
+        scope = reducer.bind(scope, guard.bindings);
+        continue;
+      }
+      text += std::exchange(isFirst, false) ? " | " : ", ";
+      Thunk *value = reducer.delay(guard.value, scope);
+      if (guard.pattern) {
+        printPattern(guard.pattern, scope, Place::Open);
+        text += " <- ";
+      }
+      print(value, Place::Open);
+    }
+    text += isFirst ? " | True" : "";
+    return scope;
+  }
+
+  /// Adds a fresh variable to `scope` for each one in the pattern.
+  void printPattern(const fw::Pattern *pattern, const Scope *&scope, Place place) {
+    switch (pattern->form) {
+    case fw::Pattern::Form::Wildcard:
+      text += '_';
+      return;
+    case fw::Pattern::Form::Bind: {
+      const auto *bound = cast<fw::BindPattern>(pattern);
+      scope = reducer.bind(scope, bound->local, printBinder(bound->local));
+      if (!bound->inner)
+        return;
+      text += '@';
+      return printPattern(bound->inner, scope, Place::Argument);
+    }
+    case fw::Pattern::Form::Con: {
+      const auto *con = cast<fw::ConPattern>(pattern);
+      return printCall(
+          nameOf(*con->constructor), con->fields, place,
+          [&](const fw::Pattern *field, Place inner) { printPattern(field, scope, inner); });
+    }
+    case fw::Pattern::Form::Literal:
+      return printLiteral(cast<fw::LiteralPattern>(pattern)->literal, place);
+    case fw::Pattern::Form::Strict:
+      text += '!';
+      return printPattern(cast<fw::StrictPattern>(pattern)->inner, scope, Place::Argument);
+    case fw::Pattern::Form::Lazy:
+      text += '~';
+      return printPattern(cast<fw::LazyPattern>(pattern)->inner, scope, Place::Argument);
+    }
+  }
+
+  Reducer &reducer;
+  llvm::StringSet<> taken;
+  llvm::SmallVector<std::string> binders;
+  llvm::DenseMap<const Value *, Unfolding> unfoldings;
+};
+
+} // namespace
+
+static std::string normalForm(driver::Compilation &compilation, const fw::Global &global) {
+  Reducer reducer(compilation);
+  Printer first(reducer, {});
+  first.print(reducer.thunkOf(global), Place::Open);
+  auto isBinder = [&](Name name) { return first.binderNames.contains(name); };
+  if (llvm::none_of(first.globalNames.keys(), isBinder))
+    return std::move(first.text);
+  // Only now is it known which top-level names a binder must not capture.
+  Printer second(reducer, first.globalNames);
+  second.print(reducer.thunkOf(global), Place::Open);
+  return std::move(second.text);
+}
+
+} // namespace hrc::normalize
+
+void hrc::driver::printNormalForm(Compilation &compilation, const fw::Global &global) {
+  try {
+    llvm::outs() << normalize::normalForm(compilation, global) << '\n';
+  } catch (const normalize::GaveUp &failure) {
+    if (!failure.reason.empty())
+      compilation.fail(failure.reason);
+  }
+}

@@ -1,0 +1,1 @@
+hrc_stage(hrcLint USES hrcFomega)

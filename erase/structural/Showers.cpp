@@ -1,0 +1,221 @@
+// Derives showers. Unlike comparison, `show` is not copied for each type, since the copies of a
+// nested data type would not end, and falling back on reflection would change the text. Instead the
+// shower of a data type is a function of the showers of its arguments.
+#include "erase/structural/Showers.h"
+
+#include "erase/Builtins.h"
+#include "frontend/source/Unicode.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+using namespace hrc::core;
+
+namespace hrc::erase {
+
+namespace {
+
+/// How a constructor is written: texts, with a field between each two.
+struct Layout {
+  static constexpr int Application = 10, Never = -1;
+
+  SmallVector<std::string, 4> texts;
+  int fieldContext = 0;
+  /// It needs parentheses in a context above this.
+  int precedence = Never;
+};
+
+std::string asPrefix(StringRef name) {
+  return unicode::isOperatorName(name) ? "(" + name.str() + ")" : name.str();
+}
+
+Layout layoutOf(const Constructor *constructor) {
+  size_t arity = constructor->fields.size();
+  std::string name = constructor->name.str();
+  Layout layout;
+  if (constructor->type->shape == Shape::Tuple) {
+    layout.texts.assign(arity + 1, ",");
+    layout.texts.front() = "(";
+    layout.texts.back() = arity == 0 ? "()" : ")";
+  } else if (arity == 0) {
+    layout.texts = {asPrefix(name)};
+  } else if (!constructor->fields.front().name.empty()) {
+    for (const Field &field : constructor->fields)
+      layout.texts.push_back((layout.texts.empty() ? asPrefix(name) + " {" : ", ") +
+                             asPrefix(field.name) + " = ");
+    layout.texts.emplace_back("}");
+    layout.precedence = Layout::Application;
+  } else if (arity == 2 && constructor->precedence >= 0) {
+    std::string between = unicode::isOperatorName(name) ? " " + name + " " : " `" + name + "` ";
+    layout = {{"", between, ""}, constructor->precedence + 1, constructor->precedence};
+  } else {
+    layout = {{}, Layout::Application + 1, Layout::Application};
+    layout.texts.assign(arity + 1, " ");
+    layout.texts.front() = asPrefix(name) + " ";
+    layout.texts.back() = "";
+  }
+  return layout;
+}
+
+/// The arguments of kind `*`. Only they have showers; the others are part of a shower's identity.
+SmallVector<const fw::Type **> valueArgumentsOf(Spine &type) {
+  SmallVector<const fw::Type **> found;
+  const fw::Kind *kind = type.decl()->kind;
+  for (const fw::Type *&argument : type.arguments) {
+    if (kind->from->isStar())
+      found.push_back(&argument);
+    kind = kind->to;
+  }
+  return found;
+}
+
+Var *showerFunction(Context &context, Spine type);
+
+using KnownShowers = DenseMap<const fw::Type *, Atom>;
+
+/// Builds the showers of types within one block, each once.
+class ShowerBuilder {
+public:
+  ShowerBuilder(Context &context, Block &block, KnownShowers known)
+      : context(context), build(context.build), block(block), built(std::move(known)) {}
+
+  Atom showerOf(const fw::Type *type) {
+    Spine spine = context.types.spineOf(type);
+    if (auto known = built.find(spine.head->var ? spine.head : type); known != built.end())
+      return known->second;
+    Var *function = spine.decl() && room > 0 ? showerFunction(context, spine) : nullptr;
+    if (!function)
+      return context.library("showerAny");
+    --room;
+
+    SmallVector<Atom> arguments;
+    for (const fw::Type **argument : valueArgumentsOf(spine))
+      arguments.push_back(showerOf(*argument));
+    Atom shower = arguments.empty() ? function : block.delay(build.app(function, arguments));
+    return built[type] = shower;
+  }
+
+private:
+  Context &context;
+  Builder &build;
+  Block &block;
+  KnownShowers built;
+  unsigned room = Types::MaxParts;
+};
+
+/// Derives the shower of one data type or newtype, as a function of those of its arguments.
+class ShowerDeriver {
+public:
+  ShowerDeriver(Context &context, Spine type)
+      : context(context), build(context.build), type(std::move(type)) {}
+
+  Expr *derive() {
+    SmallVector<Var *> parameters;
+    for (const fw::Type **argument : valueArgumentsOf(type)) {
+      *argument = context.types.freshVariable();
+      known[*argument] = parameters.emplace_back(build.var("shower"));
+    }
+    Var *self = build.var("self");
+    known[context.types.apply(type.decl(), type.arguments)] = self;
+
+    Var *value = build.var("x");
+    Expr *shows = build.lambda({outerContext, value, rest}, showValue(value));
+    Expr *shower = applyTo(context, build.eval(context.library("showerOf")), shows);
+    Expr *body = build.letRec(Binding{self, shower}, build.eval(self));
+    return parameters.empty() ? body : build.lambda(parameters, body);
+  }
+
+private:
+  Expr *showValue(Var *value) {
+    if (type.decl()->form == fw::TypeDecl::Form::Newtype)
+      return showConstructor(type.decl()->constructors.front(), value);
+    Block block(build.program);
+    Atom evaluated = block.force(value);
+    SmallVector<Alt> alternatives;
+    for (const fw::Constructor *source : type.decl()->constructors) {
+      const Constructor *constructor = context.constructorOf(source);
+      Vars fields = build.fieldVars(constructor);
+      alternatives.push_back({constructor, 0, fields, showConstructor(source, fields)});
+    }
+    return block.finish(build.caseOf(evaluated, alternatives));
+  }
+
+  /// The showers of the fields are made afresh for each value. Kept, they would unroll along types
+  /// that refer to each other, and grow as large as the largest value that was ever shown.
+  Expr *showConstructor(const fw::Constructor *source, Vars fields) {
+    Layout layout = layoutOf(context.constructorOf(source));
+    TypeList fieldTypes = context.types.fieldTypes(source, type.arguments);
+    Block block(build.program);
+    ShowerBuilder showers(context, block, known);
+
+    Atom end = block.run(ifEnclosed(layout, ')', rest, Rep::Lazy), Rep::Lazy, "end");
+    Expr *text = prepend(layout.texts.back(), end);
+    for (size_t index = fields.size(); index-- > 0;) {
+      Atom after = block.delay(text);
+      Atom shower = showers.showerOf(fieldTypes[index]);
+      Expr *field =
+          build.app(context.library("showsWith"), {shower, Atom::boxedInt(layout.fieldContext),
+                                                   block.lift(fields[index]), after});
+      text = prepend(layout.texts[index], block.delay(field));
+    }
+    if (layout.precedence == Layout::Never)
+      return block.finish(text);
+    // A text that starts with a field may not be computed before the parenthesis is out.
+    Atom inside = layout.texts.front().empty() ? block.delay(text) : block.run(text);
+    return block.finish(ifEnclosed(layout, '(', inside, Rep::Value));
+  }
+
+  /// `text`, after a parenthesis if the context needs one. It is evaluated as far as `rep` asks.
+  Expr *ifEnclosed(const Layout &layout, char parenthesis, Atom text, Rep rep) {
+    Expr *bare = rep == Rep::Lazy ? build.ret(text) : build.eval(text);
+    if (layout.precedence == Layout::Never)
+      return bare;
+    Block block(build.program);
+    Atom around = block.unbox(Op::UnboxInt, outerContext);
+    Atom isEnclosed = block.prim(Op::IntLt, {Atom::rawInt(layout.precedence), around});
+    return block.finish(build.ifThenElse(isEnclosed, prepend({&parenthesis, 1}, text), bare));
+  }
+
+  /// One character is a cell, which needs no thunk where it is delayed.
+  Expr *prepend(StringRef text, Atom tail) {
+    if (text.size() == 1)
+      return build.construct(build.program.cons, {Atom::boxedChar(text.front()), tail});
+    return text.empty() ? build.eval(tail) : build.string(text, tail);
+  }
+
+  Context &context;
+  Builder &build;
+  Spine type;
+  KnownShowers known;
+  Var *outerContext = build.var("context");
+  Var *rest = build.var("rest");
+};
+
+/// From the showers of the value arguments to the shower of the type. Null if it is opaque.
+Var *showerFunction(Context &context, Spine type) {
+  const fw::TypeDecl *decl = type.decl();
+  if (const fw::Global *written = context.writtenFor(ShowerOperation, decl))
+    return context.instanceOf(*written, {});
+  if (decl->constructors.empty())
+    return nullptr;
+
+  for (const fw::Type **argument : valueArgumentsOf(type))
+    *argument = context.types.unknown();
+  for (const fw::Type *&argument : type.arguments)
+    argument = context.types.canonical(argument);
+  if (!context.maySpecialise(*decl->module, type.head, type.arguments))
+    type.arguments.assign(type.arguments.size(), context.types.unknown());
+  return context.memoise(type.head, decl->module->name + "." + ShowerOperation + decl->name,
+                         type.arguments,
+                         [&context, type] { return ShowerDeriver(context, type).derive(); });
+}
+
+} // namespace
+
+Expr *showerFor(Context &context, const fw::Type *type) {
+  Block block(context.build.program);
+  Atom shower = ShowerBuilder(context, block, KnownShowers()).showerOf(type);
+  return block.finish(context.build.eval(shower));
+}
+
+} // namespace hrc::erase

@@ -1,0 +1,10 @@
+// Turns a type into a `Shower` of stdlib/Hrc/Show.hr: the code that `show` runs at that type.
+#pragma once
+
+#include "erase/Erasure.h"
+
+namespace hrc::erase {
+
+core::Expr *showerFor(Context &context, const fw::Type *type);
+
+} // namespace hrc::erase
