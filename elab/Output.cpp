@@ -313,6 +313,7 @@ private:
     case ast::Pattern::Form::Typed:
       return pattern(withoutAnnotations(source));
     case ast::Pattern::Form::Wildcard:
+    case ast::Pattern::Form::View:
     case ast::Pattern::Form::Invalid:
       return make<fw::WildcardPattern>(source);
     }

@@ -158,6 +158,8 @@ KindInference::Partial *KindInference::infer(const ast::Type *type) {
     Partial *body = infer(cast<ast::LambdaType>(type)->body);
     return body ? arrow(parameter, body) : nullptr;
   }
+  case ast::Type::Form::Wildcard:
+    return kindOf(cast<ast::WildcardType>(type)->var);
   case ast::Type::Form::Invalid:
     return nullptr;
   }
@@ -260,6 +262,8 @@ struct Translator {
     case ast::Type::Form::Lambda:
       return bind(Type::Form::Lambda, cast<ast::LambdaType>(type)->var,
                   cast<ast::LambdaType>(type)->body);
+    case ast::Type::Form::Wildcard:
+      return outer(cast<ast::WildcardType>(type)->var);
     case ast::Type::Form::Invalid:
       return nullptr;
     }

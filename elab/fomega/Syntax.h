@@ -71,6 +71,7 @@ struct TypeDecl {
   const Kind *kind = nullptr;
   llvm::ArrayRef<const Constructor *> constructors;
   const Type *body = nullptr; // of a synonym; closed
+  bool isClass = false;       // its values are dictionaries. The proof checker does not look.
 };
 
 struct Global {
@@ -81,6 +82,7 @@ struct Global {
   Implementation implementation = Implementation::Defined;
   /// With `Number`, every use is applied at once to a type that reduces to `Int` or `Double`.
   Restriction restriction = Restriction::None;
+  Role role = Role::Ordinary; // for printing and naming. The proof checker does not look.
   bool isRepeated = false; // an earlier definition has the name, so nothing refers to this one
   Name externalName;
   const Type *type = nullptr;

@@ -87,6 +87,7 @@ Prover::Progress Prover::matchPattern(Goal &goal, bool mayGuess) {
     break;
   }
   case ast::Pattern::Form::Wildcard:
+  case ast::Pattern::Form::View:
   case ast::Pattern::Form::Invalid:
     break;
   }

@@ -6,11 +6,16 @@
 // facts in vectors. A part that had an error is `Invalid` and has been reported already.
 #pragma once
 
+#include "frontend/ast/Dialect.h"
 #include "frontend/source/Basics.h"
 #include "llvm/Support/Casting.h"
+#include <optional>
 
 namespace hrc::ast {
 
+struct Class;
+struct Expr;
+struct Instance;
 struct Module;
 struct TypeDecl;
 struct Constructor;
@@ -18,7 +23,7 @@ struct Value;
 
 // ----- Kinds and types -----
 
-/// `*` has neither part.
+/// `*` has neither part. `Constraint` is `*` too, since a class is the type of its dictionaries.
 struct Kind {
   const Kind *from = nullptr, *to = nullptr;
 };
@@ -32,7 +37,7 @@ struct TypeVar {
 };
 
 struct Type {
-  enum class Form : uint8_t { Var, Con, App, Arrow, Forall, Lambda, Invalid };
+  enum class Form : uint8_t { Var, Con, App, Arrow, Forall, Lambda, Wildcard, Invalid };
   explicit Type(Form form) : form(form) {}
   const Form form;
   Span span;
@@ -46,8 +51,10 @@ struct ConType : FormOf<Type, Type::Form::Con> {
 struct AppType : FormOf<Type, Type::Form::App> {
   const Type *function = nullptr, *argument = nullptr;
 };
+/// `from -> to`, or `from => to`. `(A, B) => T` is `A => B => T`.
 struct ArrowType : FormOf<Type, Type::Form::Arrow> {
   const Type *from = nullptr, *to = nullptr;
+  bool isContext = false;
 };
 /// Implicit quantifiers are made explicit, in the order of first appearance.
 struct ForallType : FormOf<Type, Type::Form::Forall> {
@@ -57,6 +64,10 @@ struct ForallType : FormOf<Type, Type::Form::Forall> {
 struct LambdaType : FormOf<Type, Type::Form::Lambda> {
   const TypeVar *var = nullptr;
   const Type *body = nullptr;
+};
+/// `_` in an annotation or a local signature. `var` is its own, and nothing binds it.
+struct WildcardType : FormOf<Type, Type::Form::Wildcard> {
+  const TypeVar *var = nullptr;
 };
 struct InvalidType : FormOf<Type, Type::Form::Invalid> {};
 
@@ -70,7 +81,7 @@ struct Local {
 };
 
 struct Pattern {
-  enum class Form : uint8_t { Wildcard, Bind, Con, Literal, Strict, Lazy, Typed, Invalid };
+  enum class Form : uint8_t { Wildcard, Bind, Con, Literal, Strict, Lazy, Typed, View, Invalid };
   explicit Pattern(Form form) : form(form) {}
   const Form form;
   uint32_t id = 0;
@@ -102,6 +113,11 @@ struct TypedPattern : FormOf<Pattern, Pattern::Form::Typed> {
   const Pattern *inner = nullptr;
   const Type *type = nullptr;
   llvm::ArrayRef<const TypeVar *> introduced;
+};
+/// `(function -> inner)`. The function sees the variables that are bound to its left.
+struct ViewPattern : FormOf<Pattern, Pattern::Form::View> {
+  const Expr *function = nullptr;
+  const Pattern *inner = nullptr;
 };
 struct InvalidPattern : FormOf<Pattern, Pattern::Form::Invalid> {};
 
@@ -163,6 +179,9 @@ struct LocalExpr : FormOf<Expr, Expr::Form::Local> {
 };
 struct GlobalExpr : FormOf<Expr, Expr::Form::Global> {
   const Value *value = nullptr;
+  /// If type arguments follow, in a module that keeps the first release: the library value as it
+  /// was released, should its type have changed. Its quantifiers give the order of the arguments.
+  const Value *released = nullptr;
 };
 struct ConExpr : FormOf<Expr, Expr::Form::Con> {
   const Constructor *constructor = nullptr;
@@ -221,7 +240,7 @@ struct Constructor {
   const TypeDecl *owner = nullptr;
   uint32_t tag = 0;           // its position in `owner->constructors`
   const Type *type = nullptr; // the whole closed signature, whichever way it was declared
-  ConstructorStyle style;
+  ConstructorStyle style;     // counts only the fields that are written, and no context
 };
 
 struct TypeDecl {
@@ -239,6 +258,7 @@ struct TypeDecl {
   /// A synonym's right side, with `parameters` in scope. A cycle of synonyms is reported by the
   /// frontend and cut with an `InvalidType`.
   const Type *body = nullptr;
+  const Class *asClass = nullptr; // if it is the type of a class's dictionaries
 };
 
 /// A top-level value. Field selectors and the parts of a pattern binding are ordinary ones.
@@ -255,6 +275,56 @@ struct Value {
   const Expr *body = nullptr;
   /// If there is no signature: the values of this module without one that `body` names.
   llvm::ArrayRef<const Value *> unsignedUses;
+
+  Role role = Role::Ordinary;
+  const Class *owner = nullptr;       // with any role but `Ordinary`
+  const Instance *instance = nullptr; // of an `Instance` or an `InstanceMethod`
+  uint32_t member = 0;                // its place in `owner->methods` or `owner->superclasses`
+};
+
+// ----- Classes -----
+
+/// `class S a => C a where m :: T` is `data C a = C# (S a) (T)`, whose constructor no source text
+/// can name. The fields are the superclasses and then the methods.
+struct Class {
+  /// The selector has the signature `forall a . C a => T`, and its body is the elaborator's. The
+  /// default, if there is one, has that signature too.
+  struct Method {
+    const Value *selector = nullptr, *byDefault = nullptr;
+  };
+  /// `| from -> to`, as positions among the parameters.
+  struct Dependency {
+    llvm::ArrayRef<uint32_t> from, to;
+  };
+  const TypeDecl *decl = nullptr;
+  llvm::ArrayRef<const Value *> superclasses; // selectors: `forall a . C a => S a`
+  llvm::ArrayRef<Method> methods;
+  llvm::ArrayRef<Dependency> dependencies;
+};
+
+struct Instance {
+  enum class Overlap : uint8_t {
+    None,
+    Overlapping,
+    Overlappable,
+    Overlaps,
+    Incoherent,
+    Structural, // in the library: what `.hr` code falls back on where no instance applies
+  };
+  const Class *owner = nullptr;
+  Span span; // of the head, or of the class's name after `deriving`
+  Overlap overlap = Overlap::None;
+  /// Its signature is `forall a . Context => C T`, and its body is the elaborator's.
+  const Value *dictionary = nullptr;
+  /// One for each method of the class, or null for the default. Its type is the method's at this
+  /// instance, under the dictionary's quantifiers and context. A `signature` is one written in the
+  /// instance, in which the dictionary's variables are free. Such a value has no `unsignedUses`.
+  llvm::ArrayRef<const Value *> methods;
+  bool isDerived = false;
+  /// After a `deriving` clause the signature has no context. The elaborator finds the least one
+  /// that gives these constraints, whose variables are the signature's.
+  bool infersContext = false;
+  llvm::ArrayRef<const Type *> needs;
 };
 
 /// An import as written. The implicit one of the Prelude is not listed.
@@ -270,6 +340,10 @@ struct Module {
   llvm::ArrayRef<Import> imports;
   llvm::ArrayRef<const TypeDecl *> types;
   llvm::ArrayRef<const Value *> values;
+  llvm::ArrayRef<const Instance *> instances;
+  Dialect dialect;
+  /// The types of a `default` declaration, if there is one.
+  std::optional<llvm::ArrayRef<const Type *>> defaults;
   /// Imported values that can be named here without a qualifier. Filled only if there is a hole.
   llvm::ArrayRef<const Value *> importedValues;
   uint32_t exprCount = 0, patternCount = 0, localCount = 0, typeVarCount = 0;

@@ -20,9 +20,14 @@ struct Span {
 struct Literal {
   enum class Kind : uint8_t { Int, Double, Char, String };
   Kind kind = Kind::Int;
-  int64_t integer = 0;           // Int, and the code point of a Char
-  double real = 0;               // Double
+  bool isNegated = false;        // written after `-`, which `integer` and `real` include
+  int64_t integer = 0;           // Int, wrapped to 64 bits; the code point of a Char
+  double real = 0;               // Double, and the nearest to an Int
   llvm::ArrayRef<char32_t> text; // String
+  /// In source text a number is exactly `digits` times ten to the `exponent`, without its sign.
+  /// An Int has `digits` only if that is 2^63 or more.
+  Name digits = {};
+  int64_t exponent = 0;
 };
 
 /// On Haskell's scale, where a larger level binds tighter. `prog` fixities may be negative here.
@@ -53,6 +58,16 @@ enum class Restriction : uint8_t {
   None,
   Number, // Int or Double
   Enum,   // Int, Char, a data type without fields, or a type variable
+};
+
+/// The part that a top-level value plays in a class or an instance.
+enum class Role : uint8_t {
+  Ordinary,
+  Method,         // selects a method from a dictionary
+  Superclass,     // selects the dictionary of a superclass
+  Default,        // a method as its class defines it
+  Instance,       // builds a dictionary
+  InstanceMethod, // a method as an instance defines it
 };
 
 /// What the user wrote where a term stands, so that messages can speak of that.
