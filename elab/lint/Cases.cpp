@@ -114,7 +114,7 @@ std::string showPlace(const Place &place, bool isArgument, unsigned depth) {
 
 class Explorer {
 public:
-  Explorer(ArrayRef<bool> isGuarded, Context &context) : isGuarded(isGuarded), context(context) {}
+  Explorer(ArrayRef<bool> isGuarded, Kernel &kernel) : isGuarded(isGuarded), kernel(kernel) {}
   Findings run(ArrayRef<Clause> clauses, ArrayRef<const Type *> types);
 
 private:
@@ -131,7 +131,7 @@ private:
   void recordMissing();
 
   ArrayRef<bool> isGuarded;
-  Context &context;
+  Kernel &kernel;
   BumpPtrAllocator arena;
   MutableArrayRef<Place> scrutinees;
   Findings findings;
@@ -142,11 +142,11 @@ const Test *Explorer::testOf(const Constructor *constructor, ArrayRef<const Test
 }
 
 const Test *Explorer::testOf(const Literal &literal) {
-  context.budget.earn();
+  kernel.budget.earn();
   if (literal.kind != Literal::Kind::String)
     return new (arena) Test{nullptr, {}, literal.kind, keyOf(literal)};
   ArrayRef<const Constructor *> nilAndCons =
-      context.declarations.wiredType(wired::List)->decl->constructors;
+      kernel.declarations.wiredType(wired::List)->decl->constructors;
   const Test *test = testOf(nilAndCons.front(), {});
   for (char32_t code : reverse(literal.text))
     test = testOf(nilAndCons.back(), {testOf(Literal{Literal::Kind::Char, code, 0, {}}), test});
@@ -154,7 +154,7 @@ const Test *Explorer::testOf(const Literal &literal) {
 }
 
 const Test *Explorer::testOf(const Pattern *pattern) {
-  context.budget.earn();
+  kernel.budget.earn();
   if (const auto *constant = dyn_cast<LiteralPattern>(pattern))
     return testOf(constant->literal);
   if (isa<LazyPattern>(pattern))
@@ -188,7 +188,7 @@ Findings Explorer::run(ArrayRef<Clause> clauses, ArrayRef<const Type *> types) {
   // A match without clauses is complete if no constructor can build the scrutinee. The library's
   // own types without constructors, such as `Int`, do have values.
   const TypeDecl *data = clauses.empty() && types.size() == 1
-                             ? Spine(context.conversion.headNormal(types.front())).head->decl
+                             ? Spine(kernel.conversion.headNormal(types.front())).head->decl
                              : nullptr;
   if (data && !(data->module->isLibrary && data->constructors.empty()))
     exploreConstructors(matrix, Split{0, {}, {}}, *data);
@@ -198,7 +198,7 @@ Findings Explorer::run(ArrayRef<Clause> clauses, ArrayRef<const Type *> types) {
 }
 
 void Explorer::explore(Matrix matrix) {
-  Budget::Level level(context.budget);
+  Budget::Level level(kernel.budget);
   auto isTest = [](const Test *test) { return test != nullptr; };
   auto first = matrix.rows.begin();
   for (; first != matrix.rows.end() && none_of(first->tests, isTest); ++first) {
@@ -236,7 +236,7 @@ void Explorer::exploreConstructors(const Matrix &matrix, const Split &split, con
   // they are of interest only as further missing cases.
   bool areOthersDone = false;
   for (const Constructor *constructor : data.constructors) {
-    context.budget.spend();
+    kernel.budget.spend();
     bool isOther = !split.byKey.contains(constructor->tag);
     if (isOther && areOthersDone)
       continue;
@@ -250,25 +250,25 @@ void Explorer::exploreConstructors(const Matrix &matrix, const Split &split, con
 bool Explorer::exploreConstructor(const Matrix &matrix, const Split &split,
                                   const Constructor &constructor) {
   auto fresh = [&](const Kind *kind) {
-    auto *var = context.program.make<TypeVar>();
+    auto *var = kernel.program.make<TypeVar>();
     *var = {"_", kind};
     return var;
   };
   Place &place = *matrix.columns[split.column];
-  Spine type(context.conversion.headNormal(place.type));
+  Spine type(kernel.conversion.headNormal(place.type));
   if (type.head->decl != constructor.owner) { // it is polymorphic, so its arguments are not known
     type.arguments.clear();
     for (const Kind *kind = constructor.owner->kind; !kind->isStar(); kind = kind->to)
-      type.arguments.push_back(context.program.var(fresh(kind->from)));
+      type.arguments.push_back(kernel.program.var(fresh(kind->from)));
   }
-  Contents contents = context.declarations.open(
+  Contents contents = kernel.declarations.open(
       constructor, type.arguments, [&](const Type *quantifier) { return fresh(quantifier->kind); });
 
-  scope_exit restore([&, mark = context.equations.mark()] {
-    context.equations.undo(mark);
+  scope_exit restore([&, mark = kernel.equations.mark()] {
+    kernel.equations.undo(mark);
     place = {place.type, nullptr, {}, {}};
   });
-  if (context.equations.assume(contents.equations)) {
+  if (kernel.equations.assume(contents.equations)) {
     place.constructor = &constructor;
     place.fields = placesOf(contents.fields);
     explore(narrow(matrix, split, constructor.tag));
@@ -304,7 +304,7 @@ Matrix Explorer::narrow(const Matrix &matrix, const Split &split, std::optional<
   for (size_t index : kept)
     result.rows.push_back({matrix.rows[index].clause, {}});
   auto addColumn = [&](Place *place, auto testIn) {
-    context.budget.spend(static_cast<int64_t>(kept.size()) + 1);
+    kernel.budget.spend(static_cast<int64_t>(kept.size()) + 1);
     if (none_of(kept, [&](size_t index) { return testIn(matrix.rows[index]); }))
       return;
     result.columns.push_back(place);
@@ -340,8 +340,8 @@ void Explorer::recordMissing() {
 } // namespace
 
 Findings exploreCases(ArrayRef<Clause> clauses, ArrayRef<bool> isGuarded,
-                      ArrayRef<const Type *> scrutineeTypes, Context &context) {
-  return Explorer(isGuarded, context).run(clauses, scrutineeTypes);
+                      ArrayRef<const Type *> scrutineeTypes, Kernel &kernel) {
+  return Explorer(isGuarded, kernel).run(clauses, scrutineeTypes);
 }
 
 } // namespace hrc::coverage

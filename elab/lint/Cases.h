@@ -16,6 +16,6 @@ struct Findings {
 /// `isGuarded` says of each clause whether it may decline after its patterns have matched. Throws
 /// a `fw::Refusal` when the budget is spent.
 Findings exploreCases(llvm::ArrayRef<fw::Clause> clauses, llvm::ArrayRef<bool> isGuarded,
-                      llvm::ArrayRef<const fw::Type *> scrutineeTypes, fw::Context &context);
+                      llvm::ArrayRef<const fw::Type *> scrutineeTypes, fw::Kernel &kernel);
 
 } // namespace hrc::coverage

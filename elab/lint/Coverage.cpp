@@ -77,7 +77,7 @@ void report(const MatchTerm &match, const Findings &findings, bool hasGuards,
       diagnostics.report(clause.span, RedundantClause);
 }
 
-void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, Context &context,
+void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, Kernel &kernel,
                 Diagnostics &diagnostics) {
   SmallVector<bool> isGuarded;
   for (const Clause &clause : match.clauses) {
@@ -86,27 +86,27 @@ void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, Context &c
   }
 
   // The search for warnings must not use up what the proof checker has left.
-  int64_t checkerSteps = context.budget.reset(StepsPerMatch);
+  int64_t checkerSteps = kernel.budget.reset(StepsPerMatch);
   try {
-    report(match, exploreCases(match.clauses, isGuarded, types, context),
+    report(match, exploreCases(match.clauses, isGuarded, types, kernel),
            is_contained(isGuarded, true), diagnostics);
   } catch (const Refusal &) {
     diagnostics.report(match.span, MatchTooComplex);
   }
-  context.budget.reset(checkerSteps);
+  kernel.budget.reset(checkerSteps);
 }
 
 } // namespace
 
 MatchObserver makeObserver(Diagnostics &diagnostics) {
-  return [&diagnostics](const Term &term, ArrayRef<const Type *> types, Context &context) {
+  return [&diagnostics](const Term &term, ArrayRef<const Type *> types, Kernel &kernel) {
     // The user wrote no list of cases for these.
     if (is_contained({Origin::If, Origin::Do, Origin::Comprehension, Origin::RecordUpdate,
                       Origin::Generated},
                      term.origin))
       return;
     if (const auto *match = dyn_cast<MatchTerm>(&term))
-      checkMatch(*match, types, context, diagnostics);
+      checkMatch(*match, types, kernel, diagnostics);
     else if (checkGuards(cast<GuardedTerm>(term), diagnostics))
       diagnostics.report(term.span, IncompleteGuards);
   };

@@ -15,14 +15,14 @@ static constexpr DiagnosticKind TypesTooLarge{
                        "Their synonyms or type functions expand far beyond what is written."};
 
 template <typename Declaration>
-static Verdict attempt(Context &context, Diagnostics &diagnostics, const Declaration &declaration,
+static Verdict attempt(Kernel &kernel, Diagnostics &diagnostics, const Declaration &declaration,
                        function_ref<void()> rules) {
   try {
-    context.budget.reset();
+    kernel.budget.reset();
     rules();
     return Verdict::Accepted;
   } catch (const Refusal &refusal) {
-    context.kinding.reset();
+    kernel.kinding.reset();
     Span span = refusal.span.isValid() ? refusal.span : declaration.span;
     if (refusal.verdict == Verdict::TooLarge)
       diagnostics.report(span, TypesTooLarge, declaration.name);
@@ -36,22 +36,22 @@ static Verdict attempt(Context &context, Diagnostics &diagnostics, const Declara
 }
 
 Checker::Checker(Program &program, Diagnostics &diagnostics)
-    : context(std::make_unique<Context>(program)), diagnostics(diagnostics) {}
+    : kernel(std::make_unique<Kernel>(program)), diagnostics(diagnostics) {}
 Checker::~Checker() = default;
 
 Verdict Checker::checkModule(const Module &module, const MatchObserver &observer) {
   // Each use of a faulty type would repeat its error, so the first one ends the check.
   for (const TypeDecl *decl : module.types) {
     Verdict verdict =
-        attempt(*context, diagnostics, *decl, [&] { context->declarations.checkType(*decl); });
+        attempt(*kernel, diagnostics, *decl, [&] { kernel->declarations.checkType(*decl); });
     if (verdict != Verdict::Accepted)
       return verdict;
   }
 
   Verdict worst = Verdict::Accepted;
   for (const Global *global : module.globals)
-    worst = std::max(worst, attempt(*context, diagnostics, *global,
-                                    [&] { context->declarations.checkSignature(*global); }));
+    worst = std::max(worst, attempt(*kernel, diagnostics, *global,
+                                    [&] { kernel->declarations.checkSignature(*global); }));
   if (worst != Verdict::Accepted || module.isLibrary)
     return worst;
 
@@ -65,13 +65,13 @@ Verdict Checker::checkModule(const Module &module, const MatchObserver &observer
 }
 
 Verdict Checker::checkGlobal(const Global &global, const MatchObserver &observer) {
-  return attempt(*context, diagnostics, global, [&] {
-    context->declarations.checkSignature(global);
+  return attempt(*kernel, diagnostics, global, [&] {
+    kernel->declarations.checkSignature(global);
     if (global.implementation != Implementation::Defined)
       return;
     if (!global.body)
       throw Refusal{global.span, "the definition has no body"};
-    checkTerm(*context, global.body, global.type, observer);
+    checkTerm(*kernel, global.body, global.type, observer);
   });
 }
 

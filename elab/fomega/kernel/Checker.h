@@ -14,7 +14,7 @@ class Diagnostics;
 namespace hrc::fw {
 
 class Program;
-struct Context;
+struct Kernel;
 
 /// Each but the first comes with an error in the diagnostics. A later one is worse.
 enum class Verdict : uint8_t {
@@ -27,7 +27,7 @@ enum class Verdict : uint8_t {
 /// Sees each `MatchTerm` that was accepted, with the types of its scrutinees and the equations that
 /// hold around it, and each `GuardedTerm` that is not the body of a clause.
 using MatchObserver =
-    std::function<void(const Term &, llvm::ArrayRef<const Type *> scrutineeTypes, Context &)>;
+    std::function<void(const Term &, llvm::ArrayRef<const Type *> scrutineeTypes, Kernel &)>;
 
 class Checker {
 public:
@@ -40,7 +40,7 @@ public:
   Verdict checkGlobal(const Global &global, const MatchObserver &observer = nullptr);
 
 private:
-  std::unique_ptr<Context> context;
+  std::unique_ptr<Kernel> kernel;
   Diagnostics &diagnostics;
 };
 

@@ -5,8 +5,8 @@
 
 namespace hrc::fw {
 
-struct Context {
-  explicit Context(Program &program) : program(program) {}
+struct Kernel {
+  explicit Kernel(Program &program) : program(program) {}
 
   Program &program;
   Budget budget;
@@ -17,6 +17,6 @@ struct Context {
 };
 
 /// Checks a term that has no free variables against a well-kinded type. Throws a `Refusal`.
-void checkTerm(Context &context, const Term *term, const Type *type, const MatchObserver &observer);
+void checkTerm(Kernel &kernel, const Term *term, const Type *type, const MatchObserver &observer);
 
 } // namespace hrc::fw

@@ -23,9 +23,9 @@ enum class Timing : uint8_t {
 
 class Typing {
 public:
-  Typing(Context &context, const MatchObserver &observer)
-      : context(context), program(context.program), conversion(context.conversion),
-        kinding(context.kinding), declarations(context.declarations), observer(observer) {}
+  Typing(Kernel &kernel, const MatchObserver &observer)
+      : kernel(kernel), program(kernel.program), conversion(kernel.conversion),
+        kinding(kernel.kinding), declarations(kernel.declarations), observer(observer) {}
 
   void check(const Term *term, const Type *type);
 
@@ -35,13 +35,13 @@ private:
   public:
     explicit Scope(Typing &typing)
         : typing(typing), locals(typing.locals.size()), typeVars(typing.kinding.mark()),
-          equations(typing.context.equations.mark()) {}
+          equations(typing.kernel.equations.mark()) {}
     Scope(const Scope &) = delete;
     ~Scope() {
       while (typing.locals.size() > locals)
         typing.localsInScope.erase(typing.locals.pop_back_val());
       typing.kinding.undo(typeVars);
-      typing.context.equations.undo(equations);
+      typing.kernel.equations.undo(equations);
     }
 
   private:
@@ -71,7 +71,7 @@ private:
   const Type *proper(const Type *type, Span span);
   void requireEqual(const Type *expected, const Type *found, Span span);
 
-  Context &context;
+  Kernel &kernel;
   Program &program;
   Conversion &conversion;
   Kinding &kinding;
@@ -121,7 +121,7 @@ void Typing::check(const Term *term, const Type *type) {
 
   Scope scope(*this);
   Telescope expected(conversion, type);
-  for (;; context.budget.earn()) {
+  for (;; kernel.budget.earn()) {
     if (const auto *lambda = dyn_cast<LambdaTerm>(term)) {
       if (!expected.nextIs(Type::Form::Arrow))
         refuseAt(term->span, "a function cannot have the type", expected.remainder());
@@ -141,7 +141,7 @@ void Typing::check(const Term *term, const Type *type) {
 }
 
 const Type *Typing::infer(const Term *term) {
-  context.budget.earn();
+  kernel.budget.earn();
   switch (term->form) {
   case Term::Form::Local:
     return inferLocal(cast<LocalTerm>(term));
@@ -201,7 +201,7 @@ const Type *Typing::inferList(const ListTerm *term) {
 
 const Type *Typing::inferApplication(const Term *term) {
   SmallVector<const Term *, 8> spine;
-  for (; isa<AppTerm, TypeAppTerm>(term); context.budget.earn()) {
+  for (; isa<AppTerm, TypeAppTerm>(term); kernel.budget.earn()) {
     spine.push_back(term);
     term = isa<AppTerm>(term) ? cast<AppTerm>(term)->function : cast<TypeAppTerm>(term)->function;
   }
@@ -228,7 +228,7 @@ const Type *Typing::inferAbstraction(const Term *term) {
   Scope scope(*this);
   SmallVector<const Term *> binders;
   DenseMap<const TypeVar *, uint32_t> levels;
-  for (; isa<LambdaTerm, TypeLambdaTerm>(term); context.budget.earn()) {
+  for (; isa<LambdaTerm, TypeLambdaTerm>(term); kernel.budget.earn()) {
     binders.push_back(term);
     if (const auto *lambda = dyn_cast<LambdaTerm>(term)) {
       bind(lambda->local, term->span);
@@ -271,7 +271,7 @@ const Type *Typing::inferMatch(const MatchTerm *term) {
     check(clause.body, term->type);
   }
   if (observer)
-    observer(*term, types, context);
+    observer(*term, types, kernel);
   return term->type;
 }
 
@@ -301,7 +301,7 @@ const Type *Typing::inferGuarded(const GuardedTerm *term) {
     check(alternative.body, term->type);
   }
   if (!clauseGuards.erase(term) && observer)
-    observer(*term, {}, context);
+    observer(*term, {}, kernel);
   return term->type;
 }
 
@@ -317,7 +317,7 @@ void Typing::checkGuard(const Guard &guard) {
 // ----- Patterns -----
 
 void Typing::checkPattern(const Pattern *pattern, const Type *type, Timing timing) {
-  context.budget.earn();
+  kernel.budget.earn();
   switch (pattern->form) {
   case Pattern::Form::Wildcard:
     return;
@@ -370,9 +370,9 @@ void Typing::checkConPattern(const ConPattern *pattern, const Type *type, Timing
     for (const TypeVar *var : pattern->hidden)
       kinding.bind(var, pattern->span);
   if (timing == Timing::Strict)
-    context.equations.assume(contents.equations);
+    kernel.equations.assume(contents.equations);
   else
-    context.equations.define(contents.equations, pattern->hidden);
+    kernel.equations.define(contents.equations, pattern->hidden);
   for (auto [field, fieldType] : zip_equal(pattern->fields, contents.fields))
     checkPattern(field, fieldType, timing);
 }
@@ -387,9 +387,8 @@ void Typing::bindHidden(const Pattern *pattern) {
 
 } // namespace
 
-void checkTerm(Context &context, const Term *term, const Type *type,
-               const MatchObserver &observer) {
-  Typing(context, observer).check(term, type);
+void checkTerm(Kernel &kernel, const Term *term, const Type *type, const MatchObserver &observer) {
+  Typing(kernel, observer).check(term, type);
 }
 
 } // namespace hrc::fw
