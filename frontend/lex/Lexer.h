@@ -109,5 +109,12 @@ enum class Dialect : uint8_t {
 /// The last token is the only `End`.
 std::vector<Token> lex(const SourceFile &file, Dialect dialect, Lexicon &lexicon,
                        Diagnostics &diagnostics);
+inline std::vector<Token> lex(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics) {
+  return lex(file, Dialect::Source, lexicon, diagnostics);
+}
+inline std::vector<Token> lexFomega(const SourceFile &file, Lexicon &lexicon,
+                                    Diagnostics &diagnostics) {
+  return lex(file, Dialect::Fomega, lexicon, diagnostics);
+}
 
 } // namespace hrc

@@ -1,6 +1,7 @@
 // Some declarations change how the whole file is read, wherever they stand: a fixity for `,`, or
 // a definition of `if` or `do`. One look over the tokens finds them before parsing starts.
-#include "frontend/parse/Parser.h"
+#include "frontend/parse/Conventions.h"
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace hrc::syntax {

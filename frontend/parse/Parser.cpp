@@ -1,4 +1,4 @@
-// The parser's machinery: layout, brackets, limits and errors.
+// The parser's state: where an item ends, making nodes within the limits, and errors.
 #include "frontend/parse/Parser.h"
 
 namespace hrc::syntax {
@@ -6,7 +6,6 @@ namespace hrc::syntax {
 using llvm::StringRef;
 
 static constexpr DiagnosticKind Unexpected{"syntax", "expected {0}, found {1}"};
-static constexpr DiagnosticKind UnclosedBracket{"unclosed-bracket", "this `{0}` is never closed"};
 static constexpr DiagnosticKind TooDeep{"nesting-limit",
                                         "this is nested more deeply than the limit of {0} levels"};
 static constexpr DiagnosticKind TooLong{
@@ -18,24 +17,9 @@ std::string spellingOf(const Token &token) {
                          : token.text().str();
 }
 
-File parse(std::vector<Token> tokens, Goal goal, Conventions inherited, Lexicon &lexicon,
-           llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics) {
-  File file;
-  file.tokens = std::move(tokens);
-  file.conventions = inherited;
-  applyConventions(file, goal, lexicon);
-  Parser parser(file, lexicon, arena, diagnostics);
-  if (goal == Goal::Module)
-    parser.parseModule();
-  else
-    parser.parseAlone(goal);
-  return file;
-}
-
-// ----- Layout -----
+// ----- Tokens -----
 
 static bool onlyContinues(const Token &token) {
-  using enum TokenKind;
   if (token.kind == Operator)
     return !((token.is("!") || token.is("~")) && token.touchesRight);
   return llvm::is_contained(
@@ -55,89 +39,22 @@ const Token &Parser::lineStart() const {
   return *token;
 }
 
-void Parser::allowOffsideOperand() {
-  if (next->startsLine && next->column > margin && next->column < layout.column)
-    layout.first = next;
+int bracketsOpenedBy(const Token &token) {
+  return llvm::is_contained({LeftParen, LeftBracket, LeftBrace}, token.kind) -
+         llvm::is_contained({RightParen, RightBracket, RightBrace}, token.kind);
 }
 
-bool Parser::startsItem() const {
-  return startsAtom() || at("-") || at(Invalid) ||
-         llvm::is_contained({Backslash, Let, If, Case, Do, QualifiedDo, Infix, Infixl, Infixr},
-                            peek());
-}
-
-void Parser::block(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item) {
-  if (!comes(LeftBrace))
-    return implicitBlock(style, into, item);
-  bracketed([&] {
-    layout = {};
-    do {
-      if (!at(Semicolon) && !at(RightBrace) && !at(End))
-        into.push_back(nested(item));
-    } while (accept(Semicolon));
-  });
-}
-
-void Parser::implicitBlock(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item) {
-  const Token *first = next;
-  unsigned column = first->column;
-  if (style.mayBeEmpty ? at(End) : column <= margin)
-    return;
-
-  llvm::SaveAndRestore outer(layout);
-  layout.column = column;
-  layout.takesOperators = style.takesOperators;
-  auto startsAlignedLine = [&] { return next->startsLine && next->column == column; };
-  while (true) {
-    layout.first = next;
-    if (accept(Semicolon)) {
-      if (next->startsLine && next->column < column)
-        break;
-      continue;
-    }
-    if (!startsItem() || atDeriving())
+TokenKind firstSeparator(const Parser &p) {
+  int brackets = 0;
+  for (const Token *token = p.next + 1; token->kind != End && token->kind != Semicolon; ++token) {
+    if (token->startsLine && token->column <= p.margin)
       break;
-    lastItem = next;
-    into.push_back(nested(item));
-    if (!at(Semicolon) && !startsAlignedLine())
-      break;
+    brackets += bracketsOpenedBy(*token);
+    if (brackets <= 0 &&
+        llvm::is_contained({Equals, Bar, DoubleColon, DoubleArrow, Where}, token->kind))
+      return token->kind;
   }
-  if (next->startsLine && next->column < column && next->column > outer.get().column)
-    lastBlock = {first, next};
-}
-
-// ----- Brackets -----
-
-void Parser::bracketed(llvm::function_ref<void()> contents) {
-  const Token *open = take();
-  auto close = static_cast<TokenKind>(static_cast<int>(open->kind) + 1);
-  unsigned blockColumn = layout.column;
-  {
-    llvm::SaveAndRestore outer(layout, {margin, nullptr, /*takesOperators=*/true,
-                                        /*commaSeparates=*/open->kind != LeftParen});
-    contents();
-  }
-  if (comes(close) || hasFailed) {
-    take();
-    return;
-  }
-  // Past the end of the item, the bracket itself is a better place to look than the next token.
-  auto leavesItem = [&](const Token &token) {
-    return token.startsLine && token.column <= std::max(blockColumn, margin);
-  };
-  bool isOtherCloser = llvm::is_contained({RightParen, RightBracket, RightBrace}, next->kind);
-  if (next->kind != Invalid && !isOtherCloser && std::any_of(open + 1, next + 1, leavesItem)) {
-    fail(open->span, UnclosedBracket, open->text());
-    return;
-  }
-  StringRef closer = close == RightParen ? "`)`" : close == RightBracket ? "`]`" : "`}`";
-  expected(closer.str() + " to close the `" + open->text().str() + "`");
-}
-
-void Parser::commaSeparated(Nodes &into, llvm::function_ref<const Node *()> item) {
-  do
-    into.push_back(item());
-  while (comes(Comma) && take());
+  return End;
 }
 
 // ----- Nodes -----
@@ -180,24 +97,25 @@ void Parser::expect(TokenKind kind, StringRef description) {
 static std::string describe(const Token &token) {
   if (!token.literal)
     return "`" + spellingOf(token) + "`";
-  if (token.literal->kind == Literal::Kind::String)
+  if (token.literal->kind == hrc::Literal::Kind::String)
     return "a string";
-  return token.literal->kind == Literal::Kind::Char ? "a character" : "a number";
+  return token.literal->kind == hrc::Literal::Kind::Char ? "a character" : "a number";
 }
 
-void Parser::explainUnexpected(Diagnostic &diagnostic) const {
-  const Token *start = &lineStart();
-  bool isSeparator = llvm::is_contained({LeftArrow, RightArrow, Equals, Let}, next->kind);
-  bool isEmbedded = llvm::is_contained({Backslash, Case, Do, If, Let}, next->kind);
-  if (next == lastBlock.closer || (start == lastBlock.closer && isSeparator))
-    diagnostic.note(lastBlock.first->span,
+static void explainUnexpected(const Parser &p, Diagnostic &diagnostic) {
+  const Token *start = &p.lineStart();
+  bool isSeparator = llvm::is_contained({LeftArrow, RightArrow, Equals, Let}, p.next->kind);
+  bool isEmbedded = llvm::is_contained({Backslash, Case, Do, If, Let}, p.next->kind);
+  if (p.next == p.lastBlock.closer || (start == p.lastBlock.closer && isSeparator))
+    diagnostic.note(p.lastBlock.first->span,
                     "to be part of the block that starts here, a line must be indented as far");
-  else if (isSeparator && start->column > layout.column && start > std::max(layout.first, lastItem))
+  else if (isSeparator && start->column > p.layout.column &&
+           start > std::max(p.layout.first, p.lastItem))
     diagnostic.note({}, "this line is indented so far that it continues the one before");
-  else if (isEmbedded && next != start)
+  else if (isEmbedded && p.next != start)
     diagnostic.note({}, "as an argument, it must be in parentheses or follow a `$`");
-  else if (next->kind >= Case && next->kind <= Where && next != start)
-    diagnostic.note({}, describe(*next) + " is a reserved word, and cannot be a name");
+  else if (p.next->kind >= Case && p.next->kind <= Where && p.next != start)
+    diagnostic.note({}, describe(*p.next) + " is a reserved word, and cannot be a name");
 }
 
 const Node *Parser::expected(StringRef description) {
@@ -205,7 +123,8 @@ const Node *Parser::expected(StringRef description) {
   if (std::exchange(hasFailed, true) || (!isEnded && next->kind == Invalid))
     return &invalid;
   if (!isEnded) {
-    explainUnexpected(diagnostics.report(next->span, Unexpected, description, describe(*next)));
+    explainUnexpected(*this,
+                      diagnostics.report(next->span, Unexpected, description, describe(*next)));
   } else {
     uint32_t end = next == file.tokens.data() ? next->span.begin : next[-1].span.end;
     diagnostics.report({end, end}, Unexpected, description,

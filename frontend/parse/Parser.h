@@ -1,4 +1,5 @@
-// A recursive-descent parser that applies the layout rule as it goes.
+// The state of a recursive-descent parser that applies the layout rule as it goes. The grammar is
+// in the free functions of the files beside this one.
 //
 // Layout inserts no tokens. While an item of a block is parsed, a line that starts at or left of
 // the block's column looks like the end of the input, and a block ends at any token that neither
@@ -18,10 +19,16 @@
 
 namespace hrc::syntax {
 
-using Nodes = llvm::SmallVector<const Node *, 8>;
+using enum TokenKind;
+using NodeList = llvm::SmallVector<const Node *, 8>;
 
-/// Finds the file's conventions, and changes the tokens that they affect.
-void applyConventions(File &file, Goal goal, Lexicon &lexicon);
+/// Where the item that is being parsed ends.
+struct ItemBounds {
+  unsigned column = 0;
+  const Token *first = nullptr;
+  bool takesOperators = false; // a line that cannot start an item goes on with this one
+  bool commaSeparates = false; // even if it has a fixity
+};
 
 class Parser {
 public:
@@ -29,29 +36,12 @@ public:
       : file(file), lexicon(lexicon), arena(arena), diagnostics(diagnostics),
         next(file.tokens.data()) {}
 
-  void parseModule();
-  void parseAlone(Goal goal);
-
-private:
-  using enum TokenKind;
-
-  /// Where the item that is being parsed ends.
-  struct Layout {
-    unsigned column = 0;
-    const Token *first = nullptr;
-    bool takesOperators = false; // a line that cannot start an item goes on with this one
-    bool commaSeparates = false; // even if it has a fixity
-  };
-
-  // ----- Tokens, errors and blocks: Parser.cpp -----
-
   /// The kind of the next token, or `End` if the current item has no more.
   TokenKind peek() const {
     if (hasFailed || (next->startsLine && next->column <= layout.column && isOffside()))
       return End;
     return next->kind;
   }
-  bool isOffside() const;
   bool at(TokenKind kind) const { return peek() == kind; }
   bool at(llvm::StringRef spelling) const { return !at(End) && next->is(spelling); }
   /// Whether a token that has to come does, however it is indented.
@@ -68,8 +58,6 @@ private:
   const Token *take() { return next->kind == End ? next : next++; }
   template <typename Wanted> bool accept(Wanted wanted) { return at(wanted) && take(); }
   void expect(TokenKind kind, llvm::StringRef description);
-  /// Lets an operand that has to come stand left of its block.
-  void allowOffsideOperand();
 
   template <typename... Arguments>
   const Node *fail(Span span, const DiagnosticKind &kind, const Arguments &...arguments) {
@@ -78,7 +66,6 @@ private:
     return &invalid;
   }
   const Node *expected(llvm::StringRef description);
-  void explainUnexpected(Diagnostic &diagnostic) const;
 
   /// A node from `begin` to the last token taken.
   const Node *make(Form form, uint32_t begin, llvm::ArrayRef<const Node *> parts = {},
@@ -91,88 +78,13 @@ private:
   /// Parses something that may contain itself, within the limit on nesting.
   const Node *nested(llvm::function_ref<const Node *()> parse);
 
-  /// Takes an opening bracket, parses the contents, and takes the closing one.
-  void bracketed(llvm::function_ref<void()> contents);
-  void commaSeparated(Nodes &into, llvm::function_ref<const Node *()> item);
-  struct BlockStyle {
-    bool mayBeEmpty = false;     // so its first item must be indented more than the enclosing block
-    bool takesOperators = false; // no operator can follow it, so one continues its last item
-  };
-  void block(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item);
-  void implicitBlock(BlockStyle style, Nodes &into, llvm::function_ref<const Node *()> item);
-  bool startsItem() const;
-
-  // ----- Expressions and patterns: Terms.cpp -----
-
-  const Node *expression();
-  const Node *annotated(const Node *inner);
-  /// With `section`, the chain may end in an operator, which is stored there.
-  const Node *operators(const Node **section = nullptr);
-  bool atOperator() const;
-  const Node *infixName();
-  const Node *operand();
-  const Node *application();
-  bool startsAtom() const;
-  const Node *atom();
-  const Node *plainAtom();
-  const Node *parenthesized();
-  const Node *nameInParens();
-  const Node *listExpression();
-  const Node *record(const Node *head);
-  const Node *lambda();
-  const Node *conditional();
-  const Node *letExpression();
-  const Node *localBlock(BlockStyle style);
-  void clauses(Nodes &into);
-  const Node *doBlock();
-  const Node *statement(bool isGuard);
-  const Node *rightSide(TokenKind separator);
-
-  // ----- Types and kinds: Types.cpp -----
-
-  const Node *type();
-  const Node *typeOperand();
-  bool atTypeOperator() const;
-  bool startsTypeAtom() const;
-  const Node *typeAtom();
-  const Node *parenthesizedType();
-  const Node *quantified(Form form);
-  const Node *binder();
-  const Node *kind();
-
-  // ----- Declarations: Declarations.cpp -----
-
-  void header();
-  void topLevel();
-  bool atBoundary() const;
-  void recover(const Token *first);
-  bool atKeyword(llvm::StringRef word) const;
-  TokenKind firstSeparator() const;
-  const Node *topDeclaration();
-  const Node *declaration();
-  bool atSignature() const;
-  const Node *declaredName();
-  const Node *signature();
-  const Node *definition();
-  const Node *splitLeftSide(const Node &left, Nodes &patterns);
-  const Node *fixity(const Node *scale);
-  const Node *foreign();
-  const Node *head();
-  const Node *synonym();
-  const Node *data();
-  bool atDeriving() const;
-  const Node *deriving();
-  const Node *import();
-  const Node *items(const Token *hiding);
-  const Node *item();
-
   File &file;
   Lexicon &lexicon;
   llvm::BumpPtrAllocator &arena;
   Diagnostics &diagnostics;
 
   const Token *next;
-  Layout layout;
+  ItemBounds layout;
   unsigned margin = 0; // the column of top-level declarations, if layout separates them
   unsigned depth = 0;
   bool hasFailed = false;
@@ -182,7 +94,16 @@ private:
     const Token *first = nullptr, *closer = nullptr;
   } lastBlock;
   const Token *lastItem = nullptr; // where the latest item of any block starts
+
+private:
+  bool isOffside() const;
+
   const Node invalid{};
 };
+
+/// 1 for an opening bracket of any shape, -1 for a closing one.
+int bracketsOpenedBy(const Token &token);
+/// The first `=`, `|`, `::`, `=>` or `where` outside brackets in this declaration, or else `End`.
+TokenKind firstSeparator(const Parser &p);
 
 } // namespace hrc::syntax

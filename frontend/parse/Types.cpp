@@ -1,42 +1,75 @@
 // Parses types and kinds. Constructor declarations are parsed as types too, so `!` and record
 // braces are accepted in every type, and the resolver refuses them elsewhere.
-#include "frontend/parse/Parser.h"
+#include "frontend/parse/Types.h"
+#include "frontend/parse/DataTypes.h"
+#include "frontend/parse/Declarations.h"
+#include "frontend/parse/Layout.h"
+#include "frontend/parse/Terms.h"
 
 namespace hrc::syntax {
 
-const Node *Parser::type() {
-  const Token *first = next;
-  Nodes chain{typeOperand()};
-  while (atTypeOperator())
-    chain.append({infixName(), typeOperand()});
-  const Node *result = chain.size() == 1 ? chain[0] : make(Form::Operators, first, chain);
-  if (!accept(DoubleArrow))
-    return result;
-  return make(Form::Context, first, {result, nested([&] { return type(); })});
+const Node *parseKind(Parser &p) {
+  const Token *first = p.next;
+  const Node *left = nullptr;
+  if (p.at(LeftParen))
+    bracketed(p, [&] { left = p.nested([&] { return parseKind(p); }); });
+  else if (p.at("*") || p.at("Type") || p.at("★") || p.at("⋆") || p.at("∗"))
+    left = p.leaf(Form::Name);
+  else
+    return p.expected("a kind, such as `*` or `* -> *`");
+  if (!p.accept(RightArrow))
+    return left;
+  return p.make(Form::Apply, first, {left, p.nested([&] { return parseKind(p); })});
 }
 
-bool Parser::atTypeOperator() const {
-  if (at(Comma))
-    return file.conventions.hasTypeComma && !layout.commaSeparates;
-  return at(RightArrow) || at(ConstructorOperator) || at(Backquote) ||
-         (at(Operator) && !atPrefix("!"));
+const Node *parseBinder(Parser &p) {
+  auto name = [&] {
+    bool isName = (p.at(Variable) && !p.next->qualifier) || p.at(Underscore);
+    return isName ? p.leaf(Form::Name) : p.expected("a type variable");
+  };
+  if (!p.at(LeftParen))
+    return name();
+  const Token *first = p.next;
+  NodeList parts;
+  bracketed(p, [&] {
+    parts.push_back(name());
+    if (p.accept(DoubleColon))
+      parts.push_back(parseKind(p));
+  });
+  return parts.size() == 1 ? parts[0] : p.make(Form::Annotated, first, parts);
 }
 
-const Node *Parser::typeOperand() {
-  allowOffsideOperand();
-  if (at(Backslash) || (at(Variable) && next->is("forall")))
-    return nested([&] { return quantified(at(Backslash) ? Form::TypeLambda : Form::Forall); });
-  const Token *first = next;
-  Nodes parts{typeAtom()};
-  while (startsTypeAtom())
-    parts.push_back(typeAtom());
-  return parts.size() == 1 ? parts[0] : make(Form::Apply, first, parts);
+/// Takes `forall` or `\`, the binders and the body.
+static const Node *parseQuantified(Parser &p, Form form) {
+  const Token *first = p.take();
+  NodeList parts;
+  do
+    parts.push_back(parseBinder(p));
+  while (p.at(Variable) || p.at(LeftParen) || p.at(Underscore));
+  if (p.comes(Operator) && p.next->is("."))
+    p.take();
+  else
+    p.expected("`.` after the type variables");
+  parts.push_back(parseType(p));
+  return p.make(form, first, parts);
 }
 
-bool Parser::startsTypeAtom() const {
-  switch (peek()) {
+static const Node *parseParenthesizedType(Parser &p) {
+  if (const Node *name = parseNameInParens(p))
+    return name;
+  const Token *first = p.next;
+  NodeList parts;
+  bracketed(p, [&] {
+    if (!p.comes(RightParen))
+      commaSeparated(p, parts, [&] { return parseType(p); });
+  });
+  return p.make(parts.size() == 1 ? Form::Paren : Form::Tuple, first, parts);
+}
+
+static bool startsTypeAtom(const Parser &p) {
+  switch (p.peek()) {
   case Variable:
-    return !next->is("forall") && !atDeriving();
+    return !p.next->is("forall") && !atDeriving(p);
   case Constructor:
   case Underscore:
   case LeftParen:
@@ -44,89 +77,60 @@ bool Parser::startsTypeAtom() const {
   case LeftBrace:
     return true;
   default:
-    return at(Operator) && atPrefix("!");
+    return p.at(Operator) && p.atPrefix("!");
   }
 }
 
-const Node *Parser::typeAtom() {
-  if (!startsTypeAtom())
-    return expected("a type");
-  if (at(Variable) || at(Constructor) || at(Underscore))
-    return leaf(at(Underscore) ? Form::Wildcard : Form::Name);
-  return nested([&] {
-    const Token *first = next;
-    if (at(LeftParen))
-      return parenthesizedType();
-    if (accept(Operator))
-      return make(Form::Strict, first, {typeAtom()});
-    Nodes parts;
-    bracketed([&] {
-      if (first->kind == LeftBracket && !comes(RightBracket))
-        parts.push_back(type());
-      else if (first->kind == LeftBrace && !comes(RightBrace))
-        commaSeparated(parts, [&] { return signature(); });
+const Node *parseTypeAtom(Parser &p) {
+  if (!startsTypeAtom(p))
+    return p.expected("a type");
+  if (p.at(Variable) || p.at(Constructor) || p.at(Underscore))
+    return p.leaf(p.at(Underscore) ? Form::Wildcard : Form::Name);
+  return p.nested([&] {
+    const Token *first = p.next;
+    if (p.at(LeftParen))
+      return parseParenthesizedType(p);
+    if (p.accept(Operator))
+      return p.make(Form::Strict, first, {parseTypeAtom(p)});
+    NodeList parts;
+    bracketed(p, [&] {
+      if (first->kind == LeftBracket && !p.comes(RightBracket))
+        parts.push_back(parseType(p));
+      else if (first->kind == LeftBrace && !p.comes(RightBrace))
+        commaSeparated(p, parts, [&] { return parseSignature(p); });
     });
-    return make(first->kind == LeftBracket ? Form::List : Form::Fields, first, parts);
+    return p.make(first->kind == LeftBracket ? Form::List : Form::Fields, first, parts);
   });
 }
 
-const Node *Parser::parenthesizedType() {
-  if (const Node *name = nameInParens())
-    return name;
-  const Token *first = next;
-  Nodes parts;
-  bracketed([&] {
-    if (!comes(RightParen))
-      commaSeparated(parts, [&] { return type(); });
-  });
-  return make(parts.size() == 1 ? Form::Paren : Form::Tuple, first, parts);
+const Node *parseTypeOperand(Parser &p) {
+  allowOffsideOperand(p);
+  if (p.at(Backslash) || (p.at(Variable) && p.next->is("forall")))
+    return p.nested(
+        [&] { return parseQuantified(p, p.at(Backslash) ? Form::TypeLambda : Form::Forall); });
+  const Token *first = p.next;
+  NodeList parts{parseTypeAtom(p)};
+  while (startsTypeAtom(p))
+    parts.push_back(parseTypeAtom(p));
+  return parts.size() == 1 ? parts[0] : p.make(Form::Apply, first, parts);
 }
 
-/// Takes `forall` or `\`, the binders and the body.
-const Node *Parser::quantified(Form form) {
-  const Token *first = take();
-  Nodes parts;
-  do
-    parts.push_back(binder());
-  while (at(Variable) || at(LeftParen) || at(Underscore));
-  if (comes(Operator) && next->is("."))
-    take();
-  else
-    expected("`.` after the type variables");
-  parts.push_back(type());
-  return make(form, first, parts);
+bool atTypeOperator(const Parser &p) {
+  if (p.at(Comma))
+    return p.file.conventions.hasTypeComma && !p.layout.commaSeparates;
+  return p.at(RightArrow) || p.at(ConstructorOperator) || p.at(Backquote) ||
+         (p.at(Operator) && !p.atPrefix("!"));
 }
 
-const Node *Parser::binder() {
-  auto name = [&] {
-    bool isName = (at(Variable) && !next->qualifier) || at(Underscore);
-    return isName ? leaf(Form::Name) : expected("a type variable");
-  };
-  if (!at(LeftParen))
-    return name();
-  const Token *first = next;
-  Nodes parts;
-  bracketed([&] {
-    parts.push_back(name());
-    if (accept(DoubleColon))
-      parts.push_back(kind());
-  });
-  return parts.size() == 1 ? parts[0] : make(Form::Annotated, first, parts);
-}
-
-/// `*` is a Name, and an arrow is an Apply of its two sides.
-const Node *Parser::kind() {
-  const Token *first = next;
-  const Node *left = nullptr;
-  if (at(LeftParen))
-    bracketed([&] { left = nested([&] { return kind(); }); });
-  else if (at("*") || at("Type") || at("★") || at("⋆") || at("∗"))
-    left = leaf(Form::Name);
-  else
-    return expected("a kind, such as `*` or `* -> *`");
-  if (!accept(RightArrow))
-    return left;
-  return make(Form::Apply, first, {left, nested([&] { return kind(); })});
+const Node *parseType(Parser &p) {
+  const Token *first = p.next;
+  NodeList chain{parseTypeOperand(p)};
+  while (atTypeOperator(p))
+    chain.append({parseInfixName(p), parseTypeOperand(p)});
+  const Node *result = chain.size() == 1 ? chain[0] : p.make(Form::Operators, first, chain);
+  if (!p.accept(DoubleArrow))
+    return result;
+  return p.make(Form::Context, first, {result, p.nested([&] { return parseType(p); })});
 }
 
 } // namespace hrc::syntax
