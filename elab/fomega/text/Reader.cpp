@@ -295,18 +295,18 @@ Name Reader::readForeignName() {
 /// The arrows of a constructor may be inside synonyms, and only well-kinded ones are safe to
 /// unfold.
 void Reader::countFields() {
-  Context context(program);
+  Kernel kernel(program);
   try {
     for (Constructor *constructor : constructors) {
-      context.budget.reset();
-      context.kinding.requireClosed(constructor->type, program.star(), constructor->span);
-      Telescope type(context.conversion, constructor->type);
+      kernel.budget.reset();
+      kernel.kinding.requireClosed(constructor->type, program.star(), constructor->span);
+      Telescope type(kernel.conversion, constructor->type);
       while (const Type *link = type.next()) {
         constructor->arity += link->form == Type::Form::Arrow;
         if (link->form == Type::Form::Arrow)
           type.takeDomain();
         else
-          type.instantiate(program.var(context.declarations.freshVariable(link)));
+          type.instantiate(program.var(kernel.declarations.freshVariable(link)));
       }
     }
   } catch (const Refusal &) { // NOLINT(bugprone-empty-catch): the checker will report the same
