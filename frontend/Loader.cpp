@@ -14,7 +14,7 @@
 namespace hrc {
 
 using llvm::StringRef;
-using resolve::Scope;
+using resolve::ModuleScope;
 using syntax::Goal;
 namespace path = llvm::sys::path;
 
@@ -70,41 +70,43 @@ static bool isInternal(StringRef name) {
 struct Loader::State {
   State(SourceManager &sources, Diagnostics &diagnostics, SearchPaths paths)
       : sources(sources), diagnostics(diagnostics), paths(std::move(paths)),
-        libraryRoot(canonicalPath(this->paths.library) + "/"), context{diagnostics} {
-    context.exportersOf = [this](Name name, Namespace space) { return exportersOf(name, space); };
+        libraryRoot(canonicalPath(this->paths.library) + "/"), compilation{diagnostics} {
+    compilation.exportersOf = [this](Name name, Namespace space) {
+      return exportersOf(name, space);
+    };
   }
 
   struct Request {
     const SourceFile &file;
     std::string name{}; // if empty, the file's header decides
     bool isInLibrary = false, isRoot = false;
-    const Scope *extended = nullptr;
+    const ModuleScope *extended = nullptr;
     Goal goal = Goal::Module;
   };
 
-  const Scope *loadRoot(const SourceFile &file);
-  const Scope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal);
-  const Scope *import(StringRef name, Span span, bool isFromLibrary);
+  const ModuleScope *loadRoot(const SourceFile &file);
+  const ModuleScope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal);
+  const ModuleScope *import(StringRef name, Span span, bool isFromLibrary);
   bool loadBase();
-  void addProgramFolder(const Scope &root);
+  void addProgramFolder(const ModuleScope &root);
   const SourceFile *open(StringRef file, Span span);
-  const Scope *compile(const Request &request);
-  void addImports(Scope &scope, const syntax::File &file);
+  const ModuleScope *compile(const Request &request);
+  void addImports(ModuleScope &scope, const syntax::File &file);
   void reportUnknownModule(StringRef name, Span span, llvm::ArrayRef<std::string> folders);
-  void reportCycle(const Scope &first, Span span);
+  void reportCycle(const ModuleScope &first, Span span);
   std::vector<std::string> exportersOf(Name name, Namespace space);
 
   SourceManager &sources;
   Diagnostics &diagnostics;
   SearchPaths paths;
   std::string libraryRoot, rootFolder;
-  resolve::Context context;
+  resolve::Compilation compilation;
 
-  std::deque<Scope> allScopes;
-  std::vector<const Scope *> scopes; // the finished ones, by the module's index
+  std::deque<ModuleScope> allScopes;
+  std::vector<const ModuleScope *> scopes; // the finished ones, by the module's index
   std::vector<const ast::Module *> modules;
-  llvm::StringMap<const Scope *> byPath, libraryByName;
-  std::vector<const Scope *> unfinished; // each imports the next
+  llvm::StringMap<const ModuleScope *> byPath, libraryByName;
+  std::vector<const ModuleScope *> unfinished; // each imports the next
 
   /// A second loader for the whole library, which only `exportersOf` looks into.
   struct Index {
@@ -127,9 +129,9 @@ const SourceFile *Loader::State::open(StringRef file, Span span) {
   return nullptr;
 }
 
-bool Loader::State::loadBase() { return context.base || import(wired::Module, {}, true); }
+bool Loader::State::loadBase() { return compilation.base || import(wired::Module, {}, true); }
 
-const Scope *Loader::State::loadRoot(const SourceFile &file) {
+const ModuleScope *Loader::State::loadRoot(const SourceFile &file) {
   rootFolder = path::parent_path(file.path);
   Request request{file};
   request.isRoot = true;
@@ -138,19 +140,19 @@ const Scope *Loader::State::loadRoot(const SourceFile &file) {
     request.name = moduleFor(libraryRoot, canonical);
     request.isInLibrary = true;
   }
-  bool isBase = request.name == wired::Module && !context.base;
+  bool isBase = request.name == wired::Module && !compilation.base;
   return isBase || loadBase() ? compile(request) : nullptr;
 }
 
 /// A module `A.B` that is checked on its own finds its imports where its program would.
-void Loader::State::addProgramFolder(const Scope &root) {
+void Loader::State::addProgramFolder(const ModuleScope &root) {
   std::string file = canonicalPath(root.file->path), suffix = fileFor("/", root.module.name);
   if (root.module.name.contains('.') && StringRef(file).ends_with(suffix))
     paths.includes.push_back(file.substr(0, file.size() - suffix.size() + 1));
 }
 
-const Scope *Loader::State::import(StringRef name, Span span, bool isFromLibrary) {
-  if (const Scope *known = isFromLibrary ? libraryByName.lookup(name) : nullptr)
+const ModuleScope *Loader::State::import(StringRef name, Span span, bool isFromLibrary) {
+  if (const ModuleScope *known = isFromLibrary ? libraryByName.lookup(name) : nullptr)
     return known;
   std::vector<std::string> folders;
   if (!isFromLibrary) {
@@ -169,7 +171,7 @@ const Scope *Loader::State::import(StringRef name, Span span, bool isFromLibrary
       diagnostics.report(span, InternalModule, name);
       return nullptr;
     }
-    if (const Scope *known = byPath.lookup(canonical)) {
+    if (const ModuleScope *known = byPath.lookup(canonical)) {
       if (!llvm::is_contained(unfinished, known))
         return known;
       reportCycle(*known, span);
@@ -191,7 +193,7 @@ void Loader::State::reportUnknownModule(StringRef name, Span span,
   std::vector<std::string> places;
   for (const std::string &folder : folders.drop_back())
     places.push_back("`" + fileFor(folder, name) + "`");
-  if (++context.suggestionCount <= resolve::MaxSuggestions)
+  if (++compilation.suggestionCount <= resolve::MaxSuggestions)
     for (const std::string &folder : folders)
       for (const std::string &candidate : modulesIn(folder))
         if (!isInternal(candidate))
@@ -202,7 +204,7 @@ void Loader::State::reportUnknownModule(StringRef name, Span span,
                "it is not in the standard library, and there is no " + llvm::join(places, " or "));
 }
 
-void Loader::State::reportCycle(const Scope &first, Span span) {
+void Loader::State::reportCycle(const ModuleScope &first, Span span) {
   std::string chain;
   for (const auto *scope = llvm::find(llvm::ArrayRef(unfinished), &first);
        scope != unfinished.data() + unfinished.size(); ++scope)
@@ -214,14 +216,16 @@ std::vector<std::string> Loader::State::exportersOf(Name name, Namespace space) 
   if (!index) {
     index = std::make_unique<Index>();
     index->state = std::make_unique<State>(index->sources, index->diagnostics, paths);
-    index->state->context.exportersOf = [](Name, Namespace) { return std::vector<std::string>(); };
+    index->state->compilation.exportersOf = [](Name, Namespace) {
+      return std::vector<std::string>();
+    };
     if (index->state->loadBase())
       for (const std::string &module : modulesIn(paths.library))
         index->state->import(module, {}, /*isFromLibrary=*/true);
   }
   std::set<std::string> names;
-  resolve::Key key = resolve::keyOf(index->state->context.lexicon.word(name), space);
-  for (const Scope *scope : index->state->scopes)
+  resolve::Key key = resolve::keyOf(index->state->compilation.lexicon.word(name), space);
+  for (const ModuleScope *scope : index->state->scopes)
     if (!isInternal(scope->module.name) && scope->exported.contains(key))
       names.insert(scope->module.name.str());
   return {names.begin(), names.end()};
@@ -229,7 +233,7 @@ std::vector<std::string> Loader::State::exportersOf(Name name, Namespace space) 
 
 // ----- Compiling one -----
 
-void Loader::State::addImports(Scope &scope, const syntax::File &file) {
+void Loader::State::addImports(ModuleScope &scope, const syntax::File &file) {
   std::vector<ast::Import> written;
   if (scope.extended)
     written.push_back({&scope.extended->module, {}});
@@ -237,7 +241,7 @@ void Loader::State::addImports(Scope &scope, const syntax::File &file) {
   StringRef name = scope.module.name;
   if (!scope.extended && !(scope.isInLibrary && (isBelowPrelude(name) || name == Prelude))) {
     // Loaded even if it is imported by name, since erasure relies on the modules behind it.
-    const Scope *prelude = import(Prelude, {}, /*isFromLibrary=*/true);
+    const ModuleScope *prelude = import(Prelude, {}, /*isFromLibrary=*/true);
     scope.excusesAll |= !prelude;
     auto namesPrelude = [](const syntax::Node *node) { return node->token->is(Prelude); };
     if (prelude && llvm::none_of(file.imports, namesPrelude))
@@ -246,19 +250,19 @@ void Loader::State::addImports(Scope &scope, const syntax::File &file) {
 
   for (const syntax::Node *node : file.imports) {
     const Token &token = *node->token;
-    const Scope *from = import(syntax::spellingOf(token), token.span, scope.isInLibrary);
+    const ModuleScope *from = import(syntax::spellingOf(token), token.span, scope.isInLibrary);
     scope.excusesAll |= !from;
     if (!from)
       continue;
     written.push_back({&from->module, node->span});
     scope.references.push_back({token.span, {from->file->base, from->file->base}});
-    resolve::addImport(scope, *from, *node, context);
+    resolve::addImport(scope, *from, *node, compilation);
   }
-  scope.module.imports = llvm::ArrayRef(written).copy(context.arena);
+  scope.module.imports = llvm::ArrayRef(written).copy(compilation.arena);
 }
 
-const Scope *Loader::State::compile(const Request &request) {
-  Scope &scope = allScopes.emplace_back();
+const ModuleScope *Loader::State::compile(const Request &request) {
+  ModuleScope &scope = allScopes.emplace_back();
   scope.file = &request.file;
   scope.isInLibrary = request.isInLibrary;
   scope.extended = request.extended;
@@ -268,19 +272,19 @@ const Scope *Loader::State::compile(const Request &request) {
   } else {
     byPath[canonicalPath(request.file.path)] = &scope;
   }
-  if (!context.base)
-    context.base = &scope;
+  if (!compilation.base)
+    compilation.base = &scope;
 
   llvm::BumpPtrAllocator nodes;
   syntax::File file =
-      syntax::parse(lex(request.file, Dialect::Source, context.lexicon, diagnostics), request.goal,
-                    scope.conventions, context.lexicon, nodes, diagnostics);
+      syntax::parse(lex(request.file, Dialect::Source, compilation.lexicon, diagnostics),
+                    request.goal, scope.conventions, compilation.lexicon, nodes, diagnostics);
   scope.conventions = file.conventions;
   scope.excused = std::move(file.excused);
   scope.excusesAll = file.excusesAll;
-  scope.name = context.lexicon.word(!request.name.empty() ? request.name
-                                    : file.name           ? syntax::spellingOf(*file.name)
-                                                          : "Main");
+  scope.name = compilation.lexicon.word(!request.name.empty() ? request.name
+                                        : file.name           ? syntax::spellingOf(*file.name)
+                                                              : "Main");
   scope.module.name = scope.name->text;
   scope.module.isLibrary = request.isInLibrary && !request.isRoot;
 
@@ -289,8 +293,8 @@ const Scope *Loader::State::compile(const Request &request) {
   unfinished.push_back(&scope);
   addImports(scope, file);
   unfinished.pop_back();
-  resolve::resolveModule(scope, file, request.goal, context);
-  resolve::addExports(scope, file.exports, context);
+  resolve::resolveModule(scope, file, request.goal, compilation);
+  resolve::addExports(scope, file.exports, compilation);
 
   scope.module.index = scopes.size();
   scopes.push_back(&scope);
@@ -300,8 +304,8 @@ const Scope *Loader::State::compile(const Request &request) {
   return &scope;
 }
 
-const Scope *Loader::State::extend(const ast::Module &base, StringRef name, StringRef text,
-                                   Goal goal) {
+const ModuleScope *Loader::State::extend(const ast::Module &base, StringRef name, StringRef text,
+                                         Goal goal) {
   Request request{sources.add(name, text), "Input" + std::to_string(scopes.size())};
   request.extended = scopes[base.index];
   request.goal = goal;
@@ -310,7 +314,9 @@ const Scope *Loader::State::extend(const ast::Module &base, StringRef name, Stri
 
 // ----- The interface -----
 
-static const ast::Module *moduleOf(const Scope *scope) { return scope ? &scope->module : nullptr; }
+static const ast::Module *moduleOf(const ModuleScope *scope) {
+  return scope ? &scope->module : nullptr;
+}
 
 Loader::Loader(SourceManager &sources, Diagnostics &diagnostics, SearchPaths paths)
     : state(std::make_unique<State>(sources, diagnostics, std::move(paths))) {}
@@ -356,7 +362,7 @@ llvm::ArrayRef<const Entity *> Loader::exports(const ast::Module &module) const 
   return state->scopes[module.index]->exportList;
 }
 
-static const Entity *usable(const Scope::Found &found) {
+static const Entity *usable(const ModuleScope::Found &found) {
   const Entity *entity = found.rival ? nullptr : found.entity;
   return entity && (entity->value || entity->constructor || entity->type) ? entity : nullptr;
 }
@@ -364,7 +370,7 @@ static const Entity *usable(const Scope::Found &found) {
 const Entity *Loader::lookup(const ast::Module &module, Namespace space, StringRef name) const {
   SourceFile file("", name.str(), 1);
   Diagnostics ignored;
-  std::vector<Token> tokens = lex(file, Dialect::Source, state->context.lexicon, ignored);
+  std::vector<Token> tokens = lex(file, Dialect::Source, state->compilation.lexicon, ignored);
   if (tokens.size() != 2 || !tokens[0].word)
     return nullptr;
   return usable(state->scopes[module.index]->find(tokens[0].qualifier,
@@ -372,7 +378,7 @@ const Entity *Loader::lookup(const ast::Module &module, Namespace space, StringR
 }
 
 std::vector<Loader::Visible> Loader::visibleNames(const ast::Module &module) const {
-  const Scope &scope = *state->scopes[module.index];
+  const ModuleScope &scope = *state->scopes[module.index];
   std::vector<Visible> names;
   scope.forEachName([&](const Word *qualifier, resolve::Key key, const Entity &entity) {
     if (usable(scope.find(qualifier, key)) == &entity)
@@ -388,7 +394,7 @@ std::vector<Loader::Visible> Loader::visibleNames(const ast::Module &module) con
   return names;
 }
 
-void Loader::keepReferences() { state->context.keepsReferences = true; }
+void Loader::keepReferences() { state->compilation.keepsReferences = true; }
 
 llvm::ArrayRef<Reference> Loader::references(const ast::Module &module) const {
   return state->scopes[module.index]->references;

@@ -1,6 +1,7 @@
-// Resolves `data`, `newtype` and `type` declarations. However a constructor is declared, it gets
-// one closed signature.
-#include "frontend/resolve/Resolver.h"
+#include "frontend/resolve/DataTypes.h"
+#include "frontend/resolve/Records.h"
+#include "frontend/resolve/Types.h"
+#include "frontend/resolve/Values.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
 namespace hrc::resolve {
@@ -18,59 +19,36 @@ static constexpr DiagnosticKind RecursiveSynonym{
 /// Each selector matches all the fields, so their number counts twice over.
 static constexpr size_t MaxNamedFields = 1000;
 
-void Resolver::declareType(const Node &node) {
+void declareType(Resolver &r, const Node &node) {
   const Token &name = *node[0].token;
-  auto *decl = make<ast::TypeDecl>(name.span);
+  auto *decl = r.at(name.span).make<ast::TypeDecl>();
   decl->form = node.is(Form::Synonym)   ? ast::TypeDecl::Form::Synonym
                : node.token->is("data") ? ast::TypeDecl::Form::Data
                                         : ast::TypeDecl::Form::Newtype;
-  Entity *entity = declare(name, Namespace::Type, /*isSigned=*/node[0].parts[0] != nullptr);
+  Entity *entity =
+      declareEntity(r, name, Namespace::Type, /*isSigned=*/node[0].parts[0] != nullptr);
   entity->type = decl;
   decl->name = entity->name;
-  decl->module = &module;
-  decl->index = types.size();
+  decl->module = &r.module;
+  decl->index = r.types.size();
 
-  types.push_back(decl);
-  synonymUses.emplace_back();
-}
-
-void Resolver::defineType(const Node &node, ast::TypeDecl &decl) {
-  const Node &head = node[0];
-  decl.resultKind = kind(head.parts[0]);
-  {
-    Frame frame(*this);
-    decl.parameters = copy<const ast::TypeVar *>(bindTypeVars(head.parts.drop_front(), &decl));
-    if (node.is(Form::Synonym)) {
-      llvm::SaveAndRestore<const ast::TypeDecl *> current(currentSynonym, &decl);
-      decl.body = type(node[1]);
-      return;
-    }
-  }
-  // The constructors of a repeated type build that type, and not the first.
-  Key key = keyOf(head.token->word, Namespace::Type);
-  const Entity *first = scope.own.lookup(key);
-  Entity self = *first;
-  self.type = &decl;
-  scope.own[key] = &self;
-  defineConstructors(node, decl);
-  scope.own[key] = first;
-  if (node.parts[1])
-    constraints(node[1]);
+  r.types.push_back(decl);
+  r.synonymUses.emplace_back();
 }
 
 /// Makes the signature of a constructor that is declared as in Haskell 98, such as `C Int a`.
 /// `type` is at first the result. Returns the name, or null after an error.
-const Token *Resolver::constructorSignature(const Node &node, const ast::Type *&type,
-                                            Fields &fields) {
+static const Token *constructorSignature(Resolver &r, const Node &node, const ast::Type *&type,
+                                         Fields &fields) {
   if (node.is(Form::Context)) {
-    constraints(node[0]);
-    return constructorSignature(node[1], type, fields);
+    checkConstraints(r, node[0]);
+    return constructorSignature(r, node[1], type, fields);
   }
   if (node.is(Form::Forall)) {
-    Frame frame(*this);
-    auto hidden = bindTypeVars(node.parts.drop_back());
-    const Token *name = constructorSignature(node.last(), type, fields);
-    type = abstracted<ast::ForallType>(hidden, type, node.span);
+    LexicalScope lexical(r);
+    auto hidden = bindTypeVars(r, node.parts.drop_back());
+    const Token *name = constructorSignature(r, node.last(), type, fields);
+    type = r.at(node.span).forall(hidden, type);
     return name;
   }
 
@@ -79,22 +57,22 @@ const Token *Resolver::constructorSignature(const Node &node, const ast::Type *&
   if (!name.is(Form::Name) || name.token->qualifier ||
       (name.token->kind != TokenKind::Constructor &&
        name.token->kind != TokenKind::ConstructorOperator)) {
-    diagnostics.report(name.span, InvalidConstructor);
+    r.diagnostics.report(name.span, InvalidConstructor);
     return nullptr;
   }
   llvm::SmallVector<const ast::Type *> from;
   for (const Node *part : node.parts)
     if (part != &name)
-      fieldTypes(*part, fields, from);
-  type = arrows(from, type, node.span);
+      fieldTypes(r, *part, fields, from);
+  type = r.at(node.span).arrows(from, type);
   return name.token;
 }
 
-const ast::Constructor *Resolver::declareConstructor(const Token &name, ast::TypeDecl &owner,
-                                                     uint32_t tag, const ast::Type *type,
-                                                     const Fields &fields) {
-  Entity *entity = declare(name, Namespace::Term, fields.isSignature);
-  auto *constructor = make<ast::Constructor>(name.span);
+static const ast::Constructor *declareConstructor(Resolver &r, const Token &name,
+                                                  ast::TypeDecl &owner, uint32_t tag,
+                                                  const ast::Type *type, const Fields &fields) {
+  Entity *entity = declareEntity(r, name, Namespace::Term, fields.isSignature);
+  auto *constructor = r.at(name.span).make<ast::Constructor>();
   constructor->name = entity->name;
   constructor->owner = &owner;
   constructor->tag = tag;
@@ -104,32 +82,31 @@ const ast::Constructor *Resolver::declareConstructor(const Token &name, ast::Typ
   bool isInfix = fields.isSignature ? entity->hasFixity && name.kind != TokenKind::Constructor &&
                                           names.empty() && fields.strict.size() == 2
                                     : fields.isInfix;
-  constructor->style = {copy<Name>(names), copy<bool>(fields.strict), isInfix, entity->fixity};
+  constructor->style = {r.build.copy<Name>(names), r.build.copy<bool>(fields.strict), isInfix,
+                        entity->fixity};
   entity->constructor = constructor;
   entity->owner = &owner;
   return constructor;
 }
 
-void Resolver::defineConstructors(const Node &node, ast::TypeDecl &decl) {
-  auto *self = make<ast::ConType>(decl.span);
-  self->decl = &decl;
+static void defineConstructors(Resolver &r, const Node &node, ast::TypeDecl &decl) {
   auto arguments = llvm::map_to_vector(
-      decl.parameters, [&](const ast::TypeVar *var) { return varType(var, var->span); });
-  const ast::Type *result = applied(self, arguments, decl.span);
+      decl.parameters, [&](const ast::TypeVar *var) { return r.at(var->span).varType(var); });
+  const ast::Type *result = r.at(decl.span).applied(r.at(decl.span).conType(&decl), arguments);
 
   llvm::SmallVector<const ast::Constructor *> constructors;
   llvm::SmallVector<const Token *> fieldNames;
   auto add = [&](const Token &name, const ast::Type *type, Fields fields) {
     if (fields.names.size() > MaxNamedFields) {
-      diagnostics.report(name.span, TooManyFields, name.text(), std::to_string(MaxNamedFields));
-      scope.excusesAll = true;
+      r.diagnostics.report(name.span, TooManyFields, name.text(), std::to_string(MaxNamedFields));
+      r.scope.excusesAll = true;
       return;
     }
     if (decl.form == ast::TypeDecl::Form::Newtype && llvm::is_contained(fields.strict, true))
-      diagnostics.report(name.span, StrictNewtype);
+      r.diagnostics.report(name.span, StrictNewtype);
     if (fields.names.size() != fields.strict.size())
       fields.names.clear(); // reported already
-    constructors.push_back(declareConstructor(name, decl, constructors.size(), type, fields));
+    constructors.push_back(declareConstructor(r, name, decl, constructors.size(), type, fields));
     llvm::append_range(fieldNames, fields.names);
   };
 
@@ -137,26 +114,52 @@ void Resolver::defineConstructors(const Node &node, ast::TypeDecl &decl) {
     Fields fields;
     if (part->is(Form::Signature)) {
       fields.isSignature = true;
-      const ast::Type *type = signature(part->last(), &fields).type;
+      const ast::Type *type = resolveSignature(r, part->last(), &fields).type;
       for (const Node *name : part->parts.drop_back())
         add(*name->token, type, fields);
       continue;
     }
-    Frame frame(*this);
+    LexicalScope lexical(r);
     for (const ast::TypeVar *var : decl.parameters)
-      typeVars.bind(context.lexicon.word(var->name), {const_cast<ast::TypeVar *>(var), false});
+      r.typeVars.bind(r.compilation.lexicon.word(var->name),
+                      {const_cast<ast::TypeVar *>(var), false});
     const ast::Type *type = result;
-    if (const Token *name = constructorSignature(part->last(), type, fields))
-      add(*name, abstracted<ast::ForallType>(decl.parameters, type, part->span), fields);
+    if (const Token *name = constructorSignature(r, part->last(), type, fields))
+      add(*name, r.at(part->span).forall(decl.parameters, type), fields);
   }
-  decl.constructors = copy<const ast::Constructor *>(constructors);
-  declareSelectors(decl, fieldNames);
+  decl.constructors = r.build.copy<const ast::Constructor *>(constructors);
+  declareSelectors(r, decl, fieldNames);
+}
+
+void defineType(Resolver &r, const Node &node, ast::TypeDecl &decl) {
+  const Node &head = node[0];
+  decl.resultKind = resolveKind(r, head.parts[0]);
+  {
+    LexicalScope lexical(r);
+    decl.parameters =
+        r.build.copy<const ast::TypeVar *>(bindTypeVars(r, head.parts.drop_front(), &decl));
+    if (node.is(Form::Synonym)) {
+      llvm::SaveAndRestore<const ast::TypeDecl *> current(r.currentSynonym, &decl);
+      decl.body = resolveType(r, node[1]);
+      return;
+    }
+  }
+  // The constructors of a repeated type build that type, and not the first.
+  Key key = keyOf(head.token->word, Namespace::Type);
+  const Entity *first = r.scope.own.lookup(key);
+  Entity self = *first;
+  self.type = &decl;
+  r.scope.own[key] = &self;
+  defineConstructors(r, node, decl);
+  r.scope.own[key] = first;
+  if (node.parts[1])
+    checkConstraints(r, node[1]);
 }
 
 /// A depth-first search. Where a use leads back into the path, the synonym that holds it is cut.
-void Resolver::cutSynonymCycles() {
+void cutSynonymCycles(Resolver &r) {
   enum class State : uint8_t { New, OnPath, Done };
-  std::vector<State> states(types.size());
+  std::vector<State> states(r.types.size());
   struct Step {
     uint32_t index;
     llvm::ArrayRef<const ast::ConType *> uses;
@@ -166,10 +169,10 @@ void Resolver::cutSynonymCycles() {
     if (states[index] != State::New)
       return;
     states[index] = State::OnPath;
-    path.push_back({index, synonymUses[index]});
+    path.push_back({index, r.synonymUses[index]});
   };
 
-  for (const ast::TypeDecl *root : types)
+  for (const ast::TypeDecl *root : r.types)
     for (enter(root->index); !path.empty();) {
       Step &step = path.back();
       if (step.uses.empty()) {
@@ -179,9 +182,9 @@ void Resolver::cutSynonymCycles() {
                  states[use->decl->index] != State::OnPath) {
         enter(use->decl->index);
       } else {
-        diagnostics.report(use->decl->span, RecursiveSynonym, use->decl->name)
+        r.diagnostics.report(use->decl->span, RecursiveSynonym, use->decl->name)
             .note(use->span, "the cycle closes here");
-        types[step.index]->body = make<ast::InvalidType>(use->span);
+        r.types[step.index]->body = r.at(use->span).make<ast::InvalidType>();
         step.uses = {};
       }
     }

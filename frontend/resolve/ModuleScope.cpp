@@ -22,8 +22,8 @@ static constexpr DiagnosticKind ExportClash{"export-clash",
 
 // ----- Looking up -----
 
-Scope::Found Scope::find(const Word *qualifier, Key key) const {
-  for (const Scope *scope = this; scope; scope = scope->extended) {
+ModuleScope::Found ModuleScope::find(const Word *qualifier, Key key) const {
+  for (const ModuleScope *scope = this; scope; scope = scope->extended) {
     if (!qualifier || qualifier == scope->name)
       if (const Entity *entity = scope->own.lookup(key))
         return {entity};
@@ -46,8 +46,9 @@ Scope::Found Scope::find(const Word *qualifier, Key key) const {
   return {};
 }
 
-void Scope::forEachName(llvm::function_ref<void(const Word *, Key, const Entity &)> visit) const {
-  for (const Scope *scope = this; scope; scope = scope->extended) {
+void ModuleScope::forEachName(
+    llvm::function_ref<void(const Word *, Key, const Entity &)> visit) const {
+  for (const ModuleScope *scope = this; scope; scope = scope->extended) {
     for (auto [key, entity] : scope->own)
       visit(nullptr, key, *entity);
     for (const Import &import : scope->imports)
@@ -59,8 +60,8 @@ void Scope::forEachName(llvm::function_ref<void(const Word *, Key, const Entity 
   }
 }
 
-bool Scope::excuses(const Word *word) const {
-  auto excusesItself = [&](const Scope &scope) {
+bool ModuleScope::excuses(const Word *word) const {
+  auto excusesItself = [&](const ModuleScope &scope) {
     return scope.excusesAll || scope.excused.contains(word);
   };
   return excusesItself(*this) ||
@@ -73,8 +74,8 @@ namespace {
 
 /// Finds what one item of a list stands for. `find` gives an entity by its key, or null.
 struct ItemReader {
-  Scope &scope;
-  Context &context;
+  ModuleScope &scope;
+  Compilation &compilation;
   llvm::function_ref<const Entity *(Key)> find;
   llvm::function_ref<void(Key, const Entity &)> choose;
 
@@ -83,7 +84,7 @@ struct ItemReader {
     if (!entity)
       return nullptr;
     choose(keyOf(token.word, space), *entity);
-    if (context.keepsReferences)
+    if (compilation.keepsReferences)
       scope.references.push_back({token.span, entity->span});
     return entity;
   }
@@ -99,13 +100,13 @@ struct ItemReader {
   void takeMembers(const Node &item, const Entity &type) const {
     for (const Node *member : item.parts)
       if (!takeMember(member->token->word, type) && !scope.excuses(member->token->word))
-        context.diagnostics.report(member->span, NotAMember, member->token->text(), type.name);
+        compilation.diagnostics.report(member->span, NotAMember, member->token->text(), type.name);
     if (!item.is(Form::WholeItem))
       return;
     for (const ast::Constructor *constructor : type.type->constructors) {
-      takeMember(context.lexicon.word(constructor->name), type);
+      takeMember(compilation.lexicon.word(constructor->name), type);
       for (Name field : constructor->style.fieldNames)
-        takeMember(context.lexicon.word(field), type);
+        takeMember(compilation.lexicon.word(field), type);
     }
   }
 
@@ -133,7 +134,7 @@ bool readClass(const Node &item, const ItemReader &reader) {
           .Case("Enum", "succ pred toEnum fromEnum enumFrom enumFromThen enumFromTo enumFromThenTo")
           .Default("");
   auto keyFor = [&](Name name) {
-    return keyOf(reader.context.lexicon.word(name), Namespace::Term);
+    return keyOf(reader.compilation.lexicon.word(name), Namespace::Term);
   };
   if (methods.empty() || !reader.find(keyFor(methods.split(' ').first)))
     return false;
@@ -150,15 +151,17 @@ bool readClass(const Node &item, const ItemReader &reader) {
   return llvm::all_of(item.parts, [&](const Node *member) { return take(member->token->text()); });
 }
 
-void reportNotExported(const Scope &from, const Node &item, bool isHiding, Context &context) {
+void reportNotExported(const ModuleScope &from, const Node &item, bool isHiding,
+                       Compilation &compilation) {
   Suggestion suggestion(item.token->text());
   for (const Entity *entity : from.exportList)
     suggestion.consider(entity->name);
-  context.diagnostics.report(item.span, isHiding ? HidesNothing : NotExported, from.module.name,
-                             syntax::spellingOf(*item.token), suggestion.text());
+  compilation.diagnostics.report(item.span, isHiding ? HidesNothing : NotExported, from.module.name,
+                                 syntax::spellingOf(*item.token), suggestion.text());
 }
 
-Table chosenBy(const Node &list, Scope &scope, const Scope &from, Context &context) {
+Table chosenBy(const Node &list, ModuleScope &scope, const ModuleScope &from,
+               Compilation &compilation) {
   bool isHiding = list.token != nullptr;
   Table chosen = isHiding ? from.exported : Table();
   auto find = [&](Key key) { return from.exported.lookup(key); };
@@ -168,13 +171,13 @@ Table chosenBy(const Node &list, Scope &scope, const Scope &from, Context &conte
     else
       chosen[key] = &entity;
   };
-  ItemReader reader{scope, context, find, choose};
+  ItemReader reader{scope, compilation, find, choose};
   for (const Node *item : list.parts) {
     if (!item->is(Form::ModuleItem) &&
         (reader.read(*item, isHiding) || (!isHiding && readClass(*item, reader))))
       continue;
     if (!from.excuses(item->token->word))
-      reportNotExported(from, *item, isHiding, context);
+      reportNotExported(from, *item, isHiding, compilation);
     if (!isHiding)
       scope.excused.insert(item->token->word);
   }
@@ -182,23 +185,23 @@ Table chosenBy(const Node &list, Scope &scope, const Scope &from, Context &conte
 }
 
 struct Exporter {
-  Scope &scope;
-  Context &context;
+  ModuleScope &scope;
+  Compilation &compilation;
 
   void add(Key key, const Entity &entity, Span where) const {
     const Entity *earlier = scope.exported.try_emplace(key, &entity).first->second;
     if (earlier != &entity)
-      context.diagnostics.report(where, ExportClash, entity.name, earlier->module->name,
-                                 entity.module->name);
+      compilation.diagnostics.report(where, ExportClash, entity.name, earlier->module->name,
+                                     entity.module->name);
   }
 
   void addModule(const Node &item) const {
-    const Word *name = context.lexicon.word(syntax::spellingOf(*item.token));
+    const Word *name = compilation.lexicon.word(syntax::spellingOf(*item.token));
     bool isKnown = name == scope.name;
     if (isKnown)
       for (auto [key, entity] : scope.own)
         add(key, *entity, item.span);
-    for (const Scope::Import &import : scope.imports) {
+    for (const ModuleScope::Import &import : scope.imports) {
       if (import.qualifier != name)
         continue;
       isKnown = true;
@@ -207,46 +210,47 @@ struct Exporter {
           add(key, *entity, item.span);
     }
     if (!isKnown && !scope.excusesAll)
-      context.diagnostics.report(item.span, ExportsNoImport, name->text);
+      compilation.diagnostics.report(item.span, ExportsNoImport, name->text);
   }
 
   void addItem(const Node &item) const {
     const Token &token = *item.token;
     auto find = [&](Key key) {
-      Scope::Found found = scope.find(token.qualifier, key);
+      ModuleScope::Found found = scope.find(token.qualifier, key);
       if (found.rival && key / 2 == token.word->id)
-        reportAmbiguous(token, found, context);
+        reportAmbiguous(token, found, compilation);
       return found.entity;
     };
     auto choose = [&](Key key, const Entity &entity) { add(key, entity, item.span); };
-    if (ItemReader{scope, context, find, choose}.read(item, /*isHiding=*/false))
+    if (ItemReader{scope, compilation, find, choose}.read(item, /*isHiding=*/false))
       return;
     bool isType = token.kind == TokenKind::Constructor;
     reportUnknown(scope, token, isType ? Namespace::Type : Namespace::Term,
-                  isType ? "type" : "name", {}, context);
+                  isType ? "type" : "name", {}, compilation);
     scope.excused.insert(token.word);
   }
 };
 
 } // namespace
 
-void addImport(Scope &scope, const Scope &from, const Node &node, Context &context) {
-  Scope::Import import;
+void addImport(ModuleScope &scope, const ModuleScope &from, const Node &node,
+               Compilation &compilation) {
+  ModuleScope::Import import;
   import.from = &from;
   import.qualifier =
-      context.lexicon.word(syntax::spellingOf(node.parts[1] ? *node[1].token : *node.token));
+      compilation.lexicon.word(syntax::spellingOf(node.parts[1] ? *node[1].token : *node.token));
   import.needsQualifier = node.parts[0] != nullptr;
   import.isPrelude = from.module.name == "Prelude";
   if (node.parts[2])
-    import.chosen = chosenBy(node[2], scope, from, context);
+    import.chosen = chosenBy(node[2], scope, from, compilation);
   scope.imports.push_back(std::move(import));
 }
 
-void addExports(Scope &scope, const Node *list, Context &context) {
+void addExports(ModuleScope &scope, const Node *list, Compilation &compilation) {
   if (!list) {
     scope.exported = scope.own;
   } else {
-    Exporter exporter{scope, context};
+    Exporter exporter{scope, compilation};
     for (const Node *item : list->parts)
       item->is(Form::ModuleItem) ? exporter.addModule(*item) : exporter.addItem(*item);
   }

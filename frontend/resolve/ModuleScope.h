@@ -5,6 +5,7 @@
 #pragma once
 
 #include "frontend/Loader.h"
+#include "frontend/ast/WiredTable.h"
 #include "frontend/parse/Syntax.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
@@ -21,9 +22,9 @@ inline Namespace spaceOf(const Entity &entity) {
 
 using Table = llvm::DenseMap<Key, const Entity *>;
 
-struct Scope {
+struct ModuleScope {
   struct Import {
-    const Scope *from = nullptr;
+    const ModuleScope *from = nullptr;
     const Word *qualifier = nullptr;
     bool needsQualifier = false, isPrelude = false;
     std::optional<Table> chosen; // if there is a list
@@ -48,7 +49,7 @@ struct Scope {
   const Word *name = nullptr;
   const SourceFile *file = nullptr;
   bool isInLibrary = false; // even if it is named on the command line
-  const Scope *extended = nullptr;
+  const ModuleScope *extended = nullptr;
 
   Table own, exported;
   std::vector<Import> imports;
@@ -63,11 +64,13 @@ struct Scope {
 };
 
 /// What the modules of one compilation share.
-struct Context {
+struct Compilation {
   Diagnostics &diagnostics;
   Lexicon lexicon{};
   llvm::BumpPtrAllocator arena{};
-  const Scope *base = nullptr; // `wired::Module`
+  const ModuleScope *base = nullptr; // `wired::Module`
+  ast::WiredTable wired{};
+  Table punctuation{}; // what `:` and `,` name unless a file defines them
   bool keepsReferences = false;
   unsigned suggestionCount = 0;
   /// The library modules that export a name. It is slow, and only for errors.
@@ -75,11 +78,13 @@ struct Context {
 };
 
 /// Adds the import declaration `node`, whose module is `from`.
-void addImport(Scope &scope, const Scope &from, const syntax::Node &node, Context &context);
+void addImport(ModuleScope &scope, const ModuleScope &from, const syntax::Node &node,
+               Compilation &compilation);
 /// Fills in the exports, from a list or, without one, with all the module's own names.
-void addExports(Scope &scope, const syntax::Node *list, Context &context);
+void addExports(ModuleScope &scope, const syntax::Node *list, Compilation &compilation);
 /// Fills in the module and its own names, once it has its imports.
-void resolveModule(Scope &scope, const syntax::File &file, syntax::Goal goal, Context &context);
+void resolveModule(ModuleScope &scope, const syntax::File &file, syntax::Goal goal,
+                   Compilation &compilation);
 
 /// Each search looks at every name, so a file of nothing but mistakes would take quadratic time.
 inline constexpr unsigned MaxSuggestions = 100;
@@ -99,8 +104,8 @@ private:
 };
 
 /// Reports that `token` names nothing, with what may have been meant. `what` is a noun.
-void reportUnknown(const Scope &scope, const Token &token, Namespace space, llvm::StringRef what,
-                   llvm::ArrayRef<Name> locals, Context &context);
-void reportAmbiguous(const Token &token, const Scope::Found &found, Context &context);
+void reportUnknown(const ModuleScope &scope, const Token &token, Namespace space,
+                   llvm::StringRef what, llvm::ArrayRef<Name> locals, Compilation &compilation);
+void reportAmbiguous(const Token &token, const ModuleScope::Found &found, Compilation &compilation);
 
 } // namespace hrc::resolve

@@ -1,8 +1,8 @@
-// Reduces records to constructors: a field's name stands for a position, a selector is a function
-// of one clause for each constructor that has the field, and an update is a `case`.
-#include "frontend/ast/Wired.h"
-#include "frontend/resolve/Resolver.h"
-#include "frontend/source/Unicode.h"
+#include "frontend/resolve/Records.h"
+#include "frontend/resolve/Names.h"
+#include "frontend/resolve/Patterns.h"
+#include "frontend/resolve/Terms.h"
+#include "frontend/resolve/Values.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace hrc::resolve {
@@ -29,19 +29,20 @@ static bool hasField(const ast::Constructor &constructor, Name field) {
 }
 
 /// Each is named once.
-bool Resolver::checkFields(const Node &record) {
+static bool checkFields(Resolver &r, const Node &record) {
   llvm::SmallDenseSet<const Word *> seen;
   for (const Node *field : record.parts.drop_front())
     if (!seen.insert(field->token->word).second) {
-      diagnostics.report(field->token->span, FieldTwice, field->token->text());
+      r.diagnostics.report(field->token->span, FieldTwice, field->token->text());
       return false;
     }
   return true;
 }
 
-std::optional<llvm::SmallVector<const Node *>>
-Resolver::fieldsByPosition(const Node &record, const ast::Constructor &target) {
-  if (!checkFields(record))
+/// The Field nodes of `record` by their positions in the constructor. Nothing after an error.
+static std::optional<llvm::SmallVector<const Node *>>
+fieldsByPosition(Resolver &r, const Node &record, const ast::Constructor &target) {
+  if (!checkFields(r, record))
     return std::nullopt;
   llvm::SmallVector<const Node *> fields(target.style.strictFields.size());
   for (const Node *field : record.parts.drop_front()) {
@@ -50,12 +51,12 @@ Resolver::fieldsByPosition(const Node &record, const ast::Constructor &target) {
       Suggestion suggestion(token.text());
       for (Name name : target.style.fieldNames)
         suggestion.consider(name);
-      diagnostics.report(token.span, NoSuchField, target.name, token.text(), suggestion.text());
+      r.diagnostics.report(token.span, NoSuchField, target.name, token.text(), suggestion.text());
       return std::nullopt;
     }
-    if (const Entity *entity = find(token, Namespace::Term).entity;
+    if (const Entity *entity = findName(r, token, Namespace::Term).entity;
         entity && entity->owner == target.owner)
-      refer(token.span, entity->span);
+      refer(r, token.span, entity->span);
     fields[positionOf(target, token.text())] = field;
   }
   return fields;
@@ -63,120 +64,69 @@ Resolver::fieldsByPosition(const Node &record, const ast::Constructor &target) {
 
 // ----- Patterns -----
 
-const ast::Pattern *Resolver::recordPattern(const Node &node, size_t first) {
+const ast::Pattern *recordPattern(Resolver &r, const Node &node, size_t first) {
   if (!node[0].is(Form::Name))
-    return notAPattern(node, first);
-  const Entity *entity = constructorNamed(node[0]);
-  auto fields = entity ? fieldsByPosition(node, *entity->constructor) : std::nullopt;
+    return notAPattern(r, node, first);
+  const ast::Constructor *constructor = constructorNamed(r, node[0]);
+  auto fields = constructor ? fieldsByPosition(r, node, *constructor) : std::nullopt;
   if (!fields)
-    return notAPattern({Form::Invalid, 0, node.span, nullptr, node.parts}, first);
-  if (node.parts.size() == 1) {
-    auto *result = make<ast::ConPattern>(node.span);
-    result->constructor = entity->constructor;
-    result->ignoresFields = true;
-    return result;
-  }
+    return notAPattern(r, {Form::Invalid, 0, node.span, nullptr, node.parts}, first);
+  if (node.parts.size() == 1)
+    return r.at(node.span).anyFields(constructor);
   llvm::SmallVector<const ast::Pattern *> patterns;
   for (const Node *field : *fields)
-    patterns.push_back(field ? pattern(field->last(), first)
-                             : make<ast::WildcardPattern>(node.span));
-  return conPattern(entity, patterns, node.span);
+    patterns.push_back(field ? resolvePattern(r, field->last(), first)
+                             : r.at(node.span).make<ast::WildcardPattern>());
+  return r.at(node.span).conPattern(constructor, patterns);
 }
 
 // ----- Construction and update -----
 
-const ast::Expr *Resolver::invalidRecord(const Node &node) {
+static const ast::Expr *invalidRecord(Resolver &r, const Node &node) {
   for (const Node *field : node.parts.drop_front())
-    expression(field->last());
-  return make<ast::InvalidExpr>(node.span);
+    resolveExpr(r, field->last());
+  return r.at(node.span).make<ast::InvalidExpr>();
 }
 
-const ast::Expr *Resolver::recordExpr(const Node &node) {
-  const Node &head = node[0];
-  if (!head.is(Form::Name) || (head.token->kind != TokenKind::Constructor &&
-                               head.token->kind != TokenKind::ConstructorOperator))
-    return update(node);
-  const Entity *entity = constructorNamed(head);
-  return entity ? construction(node, *entity) : invalidRecord(node);
-}
-
-const ast::Expr *Resolver::construction(const Node &node, const Entity &entity) {
-  const ConstructorStyle &style = entity.constructor->style;
-  auto fields = fieldsByPosition(node, *entity.constructor);
+static const ast::Expr *construction(Resolver &r, const Node &node,
+                                     const ast::Constructor &constructor) {
+  const ConstructorStyle &style = constructor.style;
+  auto fields = fieldsByPosition(r, node, constructor);
   if (!fields)
-    return invalidRecord(node);
+    return invalidRecord(r, node);
 
   llvm::SmallVector<const ast::Expr *> arguments;
   llvm::SmallVector<std::string> missing;
   for (auto [position, field] : llvm::enumerate(*fields)) {
     if (field) {
-      arguments.push_back(expression(field->last()));
+      arguments.push_back(resolveExpr(r, field->last()));
       continue;
     }
     std::string name = position < style.fieldNames.size() ? style.fieldNames[position].str()
                                                           : std::to_string(position + 1);
     if (style.strictFields[position])
-      diagnostics.report(node[0].span, MissingStrictField, entity.name, name);
+      r.diagnostics.report(node[0].span, MissingStrictField, constructor.name, name);
     else
       missing.push_back(name);
-    llvm::SmallVector<char32_t> text;
-    for (llvm::StringRef rest = name; !rest.empty();)
-      text.push_back(unicode::take(rest));
-    arguments.push_back(
-        call(entityExpr(wired(wired::MissingField, Namespace::Term, node.span), node.span,
-                        Origin::Generated),
-             literal({Literal::Kind::String, 0, 0, copy<char32_t>(text)}, node.span), node.span,
-             Origin::Generated));
+    AstBuilder build = r.at(node.span, Origin::Generated);
+    arguments.push_back(build.call(WiredTerm::MissingField, build.string(name)));
   }
   if (!missing.empty())
-    diagnostics.report(node[0].span, MissingFields, entity.name, llvm::join(missing, "`, `"));
-  return call(entityExpr(&entity, node[0].span), arguments, node.span, Origin::Written);
-}
-
-/// `r { b = e }` is `case r of C a _ c -> C a e c`. For several constructors, `e` is bound first.
-const ast::Expr *Resolver::update(const Node &node) {
-  constexpr Origin Made = Origin::RecordUpdate;
-  const ast::Expr *record = expression(node[0]);
-  llvm::SmallVector<const ast::Constructor *> targets = updatedConstructors(node);
-  if (targets.empty())
-    return invalidRecord(node);
-
-  llvm::SmallVector<ast::Binding> shared;
-  llvm::SmallDenseMap<const Node *, const ast::Local *> sharedAs;
-  for (const Node *field : targets.size() > 1 ? node.parts.drop_front() : Nodes()) {
-    sharedAs[field] = newLocal("new#", field->last().span);
-    shared.push_back({bindPattern(sharedAs[field]), expression(field->last())});
-  }
-
-  llvm::SmallVector<ast::Clause, 2> alternatives;
-  for (const ast::Constructor *target : targets) {
-    llvm::SmallVector<const ast::Pattern *> patterns;
-    llvm::SmallVector<const ast::Expr *> arguments;
-    auto fields = fieldsByPosition(node, *target);
-    for (const Node *field : *fields) {
-      const ast::Local *local = field ? sharedAs.lookup(field) : newLocal("old#", node.span);
-      patterns.push_back(field ? make<ast::WildcardPattern>(node.span) : bindPattern(local));
-      arguments.push_back(local ? localExpr(local, local->span, Made) : expression(field->last()));
-    }
-    Entity entity;
-    entity.constructor = target;
-    alternatives.push_back(clauseOf(
-        conPattern(&entity, patterns, node[0].span),
-        call(entityExpr(&entity, node.span, Made), arguments, node.span, Made), node.span));
-  }
-  return let(copy<ast::Binding>(shared), match(record, alternatives, node.span, Made), node.span,
-             Made);
+    r.diagnostics.report(node[0].span, MissingFields, constructor.name,
+                         llvm::join(missing, "`, `"));
+  return r.at(node.span).call(r.at(node[0].span).use(&constructor), arguments);
 }
 
 /// Those that have every field of an update. There are none after an error.
-llvm::SmallVector<const ast::Constructor *> Resolver::updatedConstructors(const Node &node) {
-  if (!checkFields(node))
+static llvm::SmallVector<const ast::Constructor *> updatedConstructors(Resolver &r,
+                                                                       const Node &node) {
+  if (!checkFields(r, node))
     return {};
   llvm::SmallVector<const ast::Constructor *> targets;
   for (const Node *field : node.parts.drop_front()) {
-    const Entity *entity = lookUp(*field->token, Namespace::Term, "field");
+    const Entity *entity = lookUp(r, *field->token, Namespace::Term, "field");
     if (entity && (!entity->owner || entity->constructor))
-      diagnostics.report(field->token->span, NotAField, entity->name);
+      r.diagnostics.report(field->token->span, NotAField, entity->name);
     if (!entity || !entity->owner || entity->constructor)
       return {};
     if (field == node.parts[1])
@@ -186,8 +136,51 @@ llvm::SmallVector<const ast::Constructor *> Resolver::updatedConstructors(const 
     });
   }
   if (targets.empty())
-    diagnostics.report(node.span, node.parts.size() == 1 ? EmptyUpdate : FieldsApart);
+    r.diagnostics.report(node.span, node.parts.size() == 1 ? EmptyUpdate : FieldsApart);
   return targets;
+}
+
+/// `r { b = e }` is `case r of C a _ c -> C a e c`. For several constructors, `e` is bound first.
+static const ast::Expr *update(Resolver &r, const Node &node) {
+  constexpr Origin Made = Origin::RecordUpdate;
+  const ast::Expr *record = resolveExpr(r, node[0]);
+  llvm::SmallVector<const ast::Constructor *> targets = updatedConstructors(r, node);
+  if (targets.empty())
+    return invalidRecord(r, node);
+
+  llvm::SmallVector<ast::Binding> shared;
+  llvm::SmallDenseMap<const Node *, const ast::Local *> sharedAs;
+  for (const Node *field : targets.size() > 1 ? node.parts.drop_front() : Nodes()) {
+    sharedAs[field] = r.at(field->last().span).newLocal("new#");
+    shared.push_back({r.build.bindPattern(sharedAs[field]), resolveExpr(r, field->last())});
+  }
+
+  llvm::SmallVector<ast::Clause, 2> alternatives;
+  for (const ast::Constructor *target : targets) {
+    llvm::SmallVector<const ast::Pattern *> patterns;
+    llvm::SmallVector<const ast::Expr *> arguments;
+    auto fields = fieldsByPosition(r, node, *target);
+    for (const Node *field : *fields) {
+      const ast::Local *local = field ? sharedAs.lookup(field) : r.at(node.span).newLocal("old#");
+      patterns.push_back(field ? r.at(node.span).make<ast::WildcardPattern>()
+                               : r.build.bindPattern(local));
+      arguments.push_back(local ? r.at(local->span, Made).use(local)
+                                : resolveExpr(r, field->last()));
+    }
+    alternatives.push_back(r.at(node.span).clause(
+        r.at(node[0].span).conPattern(target, patterns),
+        r.at(node.span, Made).call(r.at(node.span, Made).use(target), arguments)));
+  }
+  return r.at(node.span, Made).let(shared, r.at(node.span, Made).match(record, alternatives));
+}
+
+const ast::Expr *recordExpr(Resolver &r, const Node &node) {
+  const Node &head = node[0];
+  if (!head.is(Form::Name) || (head.token->kind != TokenKind::Constructor &&
+                               head.token->kind != TokenKind::ConstructorOperator))
+    return update(r, node);
+  const ast::Constructor *constructor = constructorNamed(r, head);
+  return constructor ? construction(r, node, *constructor) : invalidRecord(r, node);
 }
 
 // ----- Selectors -----
@@ -209,8 +202,8 @@ static void collectVars(const ast::Type *type, llvm::SmallPtrSetImpl<const ast::
 }
 
 /// `forall vars . Result -> Field`. Null if the field has a variable that the result has not.
-const ast::Type *Resolver::selectorType(const ast::Constructor &constructor, size_t position,
-                                        Span span) {
+static const ast::Type *selectorType(Resolver &r, const ast::Constructor &constructor,
+                                     size_t position, Span span) {
   llvm::SmallVector<const ast::TypeVar *> vars;
   const ast::Type *result = constructor.type, *field = nullptr;
   for (size_t index = 0; llvm::isa<ast::ForallType, ast::ArrowType>(result);) {
@@ -223,7 +216,7 @@ const ast::Type *Resolver::selectorType(const ast::Constructor &constructor, siz
     }
   }
   if (!field)
-    return make<ast::InvalidType>(span);
+    return r.at(span).make<ast::InvalidType>();
 
   llvm::SmallPtrSet<const ast::TypeVar *, 8> inResult, inField;
   collectVars(result, inResult);
@@ -232,27 +225,27 @@ const ast::Type *Resolver::selectorType(const ast::Constructor &constructor, siz
                    [&](auto *var) { return inField.contains(var) && !inResult.contains(var); }))
     return nullptr;
   llvm::erase_if(vars, [&](const ast::TypeVar *var) { return !inResult.contains(var); });
-  return abstracted<ast::ForallType>(vars, arrows(result, field, span), span);
+  return r.at(span).forall(vars, r.at(span).arrows(result, field));
 }
 
-const ast::Expr *Resolver::selectorBody(llvm::ArrayRef<const ast::Constructor *> constructors,
-                                        Name field, Span span) {
+static const ast::Expr *selectorBody(Resolver &r,
+                                     llvm::ArrayRef<const ast::Constructor *> constructors,
+                                     Name field, Span span) {
   llvm::SmallVector<ast::Clause, 2> alternatives;
   for (const ast::Constructor *constructor : constructors) {
-    const ast::Local *local = newLocal("x#", span);
+    const ast::Local *local = r.at(span).newLocal("x#");
     llvm::SmallVector<const ast::Pattern *> patterns;
     for (Name name : constructor->style.fieldNames)
-      patterns.push_back(name == field ? bindPattern(local) : make<ast::WildcardPattern>(span));
-    Entity entity;
-    entity.constructor = constructor;
-    alternatives.push_back(clauseOf(conPattern(&entity, patterns, span),
-                                    localExpr(local, span, Origin::Generated), span));
+      patterns.push_back(name == field ? r.build.bindPattern(local)
+                                       : r.at(span).make<ast::WildcardPattern>());
+    alternatives.push_back(r.at(span).clause(r.at(span).conPattern(constructor, patterns),
+                                             r.at(span, Origin::Generated).use(local)));
   }
-  return lambda(alternatives, span, Origin::Generated);
+  return r.at(span, Origin::Generated).function(alternatives);
 }
 
 /// `names` has a token for each field of each constructor.
-void Resolver::declareSelectors(const ast::TypeDecl &decl, llvm::ArrayRef<const Token *> names) {
+void declareSelectors(Resolver &r, const ast::TypeDecl &decl, llvm::ArrayRef<const Token *> names) {
   struct Field {
     const Token *token = nullptr;
     llvm::SmallVector<const ast::Constructor *, 1> constructors;
@@ -264,20 +257,20 @@ void Resolver::declareSelectors(const ast::TypeDecl &decl, llvm::ArrayRef<const 
       Field &field = fields[token->word];
       field.token = field.token ? field.token : token;
       if (!field.constructors.empty() && field.constructors.back() == constructor)
-        diagnostics.report(token->span, FieldTwice, token->text());
+        r.diagnostics.report(token->span, FieldTwice, token->text());
       else
         field.constructors.push_back(constructor);
     }
 
   for (auto &[word, field] : fields) {
     Span span = field.token->span;
-    Entity *entity = declare(*field.token, Namespace::Term, /*isSigned=*/false);
+    Entity *entity = declareEntity(r, *field.token, Namespace::Term, /*isSigned=*/false);
     entity->owner = &decl;
     const ast::Constructor &first = *field.constructors.front();
-    if (const ast::Type *type = selectorType(first, positionOf(first, word->text), span)) {
-      ast::Value *value = newValue(word->text, span);
+    if (const ast::Type *type = selectorType(r, first, positionOf(first, word->text), span)) {
+      ast::Value *value = newValue(r, word->text, span);
       value->signature = type;
-      value->body = selectorBody(field.constructors, word->text, span);
+      value->body = selectorBody(r, field.constructors, word->text, span);
       entity->value = value;
     }
   }

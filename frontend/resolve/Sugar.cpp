@@ -1,113 +1,45 @@
-// Reduces the other expressions to those that the AST has a form for. Each node that is made keeps
-// the span and the origin of what was written, so that later messages can speak of that.
-#include "frontend/ast/Wired.h"
-#include "frontend/resolve/Resolver.h"
+#include "frontend/resolve/Sugar.h"
+#include "frontend/resolve/Names.h"
+#include "frontend/resolve/Operators.h"
+#include "frontend/resolve/Patterns.h"
+#include "frontend/resolve/Records.h"
+#include "frontend/resolve/Terms.h"
 
 namespace hrc::resolve {
 
 static constexpr DiagnosticKind NoBind{
     "no-bind", "`{0}do` joins its statements with `{0}>>=`, which is not in scope"};
 
-const ast::Expr *Resolver::sugar(const Node &node) {
-  switch (node.form) {
-  case Form::If: {
-    const ast::Expr *condition = expression(node[0]);
-    const ast::Expr *then = expression(node[1]);
-    return conditional(condition, then, expression(node[2]), node.span, Origin::If);
-  }
-  case Form::Negate:
-    return negation(node);
-  case Form::Tuple:
-    return tupleExpr(node);
-  case Form::TupleConstructor:
-    return entityExpr(constructorNamed(node), node.span);
-  case Form::Range:
-    return range(node);
-  case Form::LeftSection:
-    return leftSection(node);
-  case Form::RightSection:
-    return rightSection(node);
-  case Form::LambdaCase:
-    return lambdaCase(node);
-  case Form::Do:
-    return doBlock(node);
-  case Form::Comprehension:
-    return comprehension(node);
-  case Form::Record:
-    return recordExpr(node);
-  default:
-    return make<ast::InvalidExpr>(node.span);
-  }
-}
-
-/// `case condition of True -> then; False -> otherwise`
-const ast::Expr *Resolver::conditional(const ast::Expr *condition, const ast::Expr *then,
-                                       const ast::Expr *otherwise, Span span, Origin origin) {
-  auto branch = [&](Name truth, const ast::Expr *body) {
-    return clauseOf(conPattern(wired(truth, Namespace::Term, span), {}, condition->span), body,
-                    body->span);
-  };
-  return match(condition, {branch(wired::True, then), branch(wired::False, otherwise)}, span,
-               origin);
-}
-
-std::optional<Literal> Resolver::literalIn(const Node &node) {
-  const Node &operand = node.is(Form::Negate) ? node[0] : node;
-  if (!operand.is(Form::Literal))
-    return std::nullopt;
-  Literal value = *operand.token->literal;
-  if (!node.is(Form::Negate))
-    return value;
-  if (value.kind == Literal::Kind::Int)
-    value.integer = static_cast<int64_t>(-static_cast<uint64_t>(value.integer));
-  else if (value.kind == Literal::Kind::Double)
-    value.real = -value.real;
-  else
-    return std::nullopt;
-  return value;
-}
-
-const ast::Expr *Resolver::negation(const Node &node) {
+static const ast::Expr *negation(Resolver &r, const Node &node) {
   if (std::optional<Literal> value = literalIn(node))
-    return literal(*value, node.span);
+    return r.at(node.span).literal(*value);
   Span sign{node.span.begin, node.span.begin + 1};
-  return call(entityExpr(wired(wired::Negate, Namespace::Term, sign), sign, Origin::Operator),
-              expression(node[0]), node.span, Origin::Operator);
+  return r.at(node.span, Origin::Operator)
+      .call(r.at(sign, Origin::Operator).use(WiredTerm::Negate), resolveExpr(r, node[0]));
 }
 
-const ast::Expr *Resolver::tupleExpr(const Node &node) {
-  const Entity *entity = tuple(node.parts.size(), Namespace::Term, node.span);
-  llvm::SmallVector<const ast::Expr *, 4> items;
-  for (const Node *item : node.parts)
-    items.push_back(expression(*item));
-  return call(entityExpr(entity, node.span, Origin::Tuple), items, node.span, Origin::Tuple);
-}
-
-const ast::Expr *Resolver::range(const Node &node) {
-  llvm::SmallVector<const ast::Expr *, 3> bounds;
-  for (const Node *bound : node.parts)
-    if (bound)
-      bounds.push_back(expression(*bound));
-  Name function = node.parts[1] ? (node.parts[2] ? wired::EnumFromThenTo : wired::EnumFromThen)
-                                : (node.parts[2] ? wired::EnumFromTo : wired::EnumFrom);
-  return call(entityExpr(wired(function, Namespace::Term, node.span), node.span, Origin::Range),
-              bounds, node.span, Origin::Range);
+static const ast::Expr *range(Resolver &r, const Node &node) {
+  WiredTerm function = node.parts[1]
+                           ? (node.parts[2] ? WiredTerm::EnumFromThenTo : WiredTerm::EnumFromThen)
+                           : (node.parts[2] ? WiredTerm::EnumFromTo : WiredTerm::EnumFrom);
+  return r.at(node.span, Origin::Range).call(function, resolveExprs(r, node.parts));
 }
 
 /// `(e +)` is `(+) e`.
-const ast::Expr *Resolver::leftSection(const Node &node) {
-  const Node &operand = grouped(node[0], Namespace::Term);
-  checkSection(operand, node[1], Fixity::Side::Left);
-  const ast::Expr *left = expression(operand);
-  return call(name(*node[1].token, node[1].span, node.span), left, node.span, Origin::Section);
+static const ast::Expr *leftSection(Resolver &r, const Node &node) {
+  const Node &operand = grouped(r, node[0], Namespace::Term);
+  checkSection(r, operand, node[1], Fixity::Side::Left);
+  const ast::Expr *left = resolveExpr(r, operand);
+  return r.at(node.span, Origin::Section)
+      .call(resolveName(r, *node[1].token, node[1].span, node.span), left);
 }
 
 /// `(+ e)` is `let y = e in \x -> x + y`, so that all calls share `e`.
-const ast::Expr *Resolver::rightSection(const Node &node) {
-  const ast::Expr *head = name(*node[0].token, node[0].span, node.span);
-  const Node &operand = grouped(node[1], Namespace::Term);
-  checkSection(operand, node[0], Fixity::Side::Right);
-  const ast::Expr *right = expression(operand);
+static const ast::Expr *rightSection(Resolver &r, const Node &node) {
+  const ast::Expr *head = resolveName(r, *node[0].token, node[0].span, node.span);
+  const Node &operand = grouped(r, node[1], Namespace::Term);
+  checkSection(r, operand, node[0], Fixity::Side::Right);
+  const ast::Expr *right = resolveExpr(r, operand);
 
   llvm::ArrayRef<ast::Binding> shared;
   const auto *constant = llvm::dyn_cast<ast::LiteralExpr>(right);
@@ -115,60 +47,62 @@ const ast::Expr *Resolver::rightSection(const Node &node) {
       llvm::isa<ast::LocalExpr, ast::GlobalExpr, ast::ConExpr, ast::FunctionExpr>(right) ||
       (constant && constant->literal.kind != Literal::Kind::String);
   if (!isValue) {
-    const ast::Local *local = newLocal("y#", right->span);
-    shared = copy<ast::Binding>(ast::Binding{bindPattern(local), right});
-    right = localExpr(local, right->span, Origin::Section);
+    const ast::Local *local = r.at(right->span).newLocal("y#");
+    shared = r.build.copy<ast::Binding>(ast::Binding{r.build.bindPattern(local), right});
+    right = r.at(right->span, Origin::Section).use(local);
   }
-  const ast::Local *left = newLocal("x#", node.span);
-  const ast::Expr *body =
-      call(head, {localExpr(left, node.span, Origin::Section), right}, node.span, Origin::Section);
-  return let(shared,
-             lambda(clauseOf(bindPattern(left), body, node.span), node.span, Origin::Section),
-             node.span, Origin::Section);
+  const ast::Local *left = r.at(node.span).newLocal("x#");
+  const ast::Expr *body = r.at(node.span, Origin::Section)
+                              .call(head, {r.at(node.span, Origin::Section).use(left), right});
+  return r.at(node.span, Origin::Section)
+      .let(shared, r.at(node.span, Origin::Section)
+                       .function(r.at(node.span).clause(r.build.bindPattern(left), body)));
 }
 
-const ast::Expr *Resolver::lambdaCase(const Node &node) {
+static const ast::Expr *lambdaCase(Resolver &r, const Node &node) {
   if (!node.parts.empty())
-    return lambda(clauses(node.parts), node.span, Origin::Written);
-  const ast::Local *local = newLocal("x#", node.span);
-  const ast::Expr *body =
-      match(localExpr(local, node.span, Origin::Written), {}, node.span, Origin::Written);
-  return lambda(clauseOf(bindPattern(local), body, node.span), node.span, Origin::Written);
+    return r.at(node.span).function(resolveClauses(r, node.parts));
+  const ast::Local *local = r.at(node.span).newLocal("x#");
+  const ast::Expr *body = r.at(node.span).match(r.at(node.span).use(local), {});
+  return r.at(node.span).function(r.at(node.span).clause(r.build.bindPattern(local), body));
 }
 
 /// `p <- e; rest` is `e >>= \p -> rest`, and `e; rest` is `e >>= \_ -> rest`.
-const ast::Expr *Resolver::doBlock(const Node &node) {
+static const ast::Expr *doBlock(Resolver &r, const Node &node) {
   Token bind = *node.token;
-  bind.word = context.lexicon.word(">>=");
+  bind.word = r.compilation.lexicon.word(">>=");
   bind.kind = TokenKind::Operator;
-  bool hasBind = node.parts.size() == 1 || (!bind.qualifier && locals.find(bind.word)) ||
-                 find(bind, Namespace::Term).entity;
-  if (!hasBind && !scope.excuses(bind.word))
-    diagnostics.report(bind.span, NoBind, bind.qualifier ? bind.qualifier->text.str() + "." : "");
+  bool hasBind = node.parts.size() == 1 || (!bind.qualifier && r.locals.find(bind.word)) ||
+                 findName(r, bind, Namespace::Term).entity;
+  if (!hasBind && !r.scope.excuses(bind.word))
+    r.diagnostics.report(bind.span, NoBind, bind.qualifier ? bind.qualifier->text.str() + "." : "");
 
-  Frame frame(*this);
+  LexicalScope lexical(r);
   llvm::SmallVector<std::pair<const ast::Expr *, ast::Guard>, 4> steps;
   for (const Node *statement : node.parts.drop_back()) {
     const ast::Expr *join = nullptr;
     if (!statement->is(Form::Block)) {
-      join = hasBind ? name(bind, statement->span, {}) : make<ast::InvalidExpr>(statement->span);
+      join = hasBind ? resolveName(r, bind, statement->span, {})
+                     : r.at(statement->span).make<ast::InvalidExpr>();
       const_cast<ast::Expr *>(join)->origin = Origin::Do;
       hasBind = !llvm::isa<ast::InvalidExpr>(join);
     }
-    steps.emplace_back(join, guard(*statement));
+    steps.emplace_back(join, resolveGuard(r, *statement));
   }
 
-  const ast::Expr *rest = expression(node.last());
+  const ast::Expr *rest = resolveExpr(r, node.last());
   for (size_t index = steps.size(); index-- > 0;) {
     auto [join, step] = steps[index];
     Span span = node[index].span;
     if (!join) {
-      rest = let(step.bindings, rest, span, Origin::Do);
+      rest = r.at(span, Origin::Do).let(step.bindings, rest);
       continue;
     }
-    const ast::Pattern *result = step.pattern ? step.pattern : make<ast::WildcardPattern>(span);
-    const ast::Expr *continuation = lambda(clauseOf(result, rest, span), span, Origin::Do);
-    rest = call(join, {step.value, continuation}, span, Origin::Do);
+    const ast::Pattern *result =
+        step.pattern ? step.pattern : r.at(span).make<ast::WildcardPattern>();
+    const ast::Expr *continuation =
+        r.at(span, Origin::Do).function(r.at(span).clause(result, rest));
+    rest = r.at(span, Origin::Do).call(join, {step.value, continuation});
   }
   return rest;
 }
@@ -192,46 +126,94 @@ static bool canFail(const ast::Pattern *pattern) {
 ///     p <- xs     each xs rest (\case p rest' -> Q; _ rest' -> rest')
 ///     condition   if condition then Q else rest
 ///     let ...     let ... in Q
-const ast::Expr *Resolver::comprehension(const Node &node) {
+static const ast::Expr *comprehension(Resolver &r, const Node &node) {
   constexpr Origin Made = Origin::Comprehension;
-  Frame frame(*this);
-  const ast::Local *cons = newLocal("cons#", node.span);
-  llvm::SmallVector<const ast::Local *, 4> rests{newLocal("nil#", node.span)};
+  LexicalScope lexical(r);
+  const ast::Local *cons = r.at(node.span).newLocal("cons#");
+  llvm::SmallVector<const ast::Local *, 4> rests{r.at(node.span).newLocal("nil#")};
   llvm::SmallVector<ast::Guard, 4> qualifiers;
   for (const Node *statement : node.parts.drop_front()) {
-    qualifiers.push_back(guard(*statement));
+    qualifiers.push_back(resolveGuard(r, *statement));
     if (qualifiers.back().pattern)
-      rests.push_back(newLocal("rest#", statement->span));
+      rests.push_back(r.at(statement->span).newLocal("rest#"));
   }
 
-  auto rest = [&](Span span) { return localExpr(rests.back(), span, Made); };
-  auto library = [&](Name function, Span span) {
-    return entityExpr(wired(function, Namespace::Term, span), span, Made);
-  };
-  const ast::Expr *item = expression(node[0]);
+  auto rest = [&](Span span) { return r.at(span, Made).use(rests.back()); };
+  const ast::Expr *item = resolveExpr(r, node[0]);
   const ast::Expr *body =
-      call(localExpr(cons, item->span, Made), {item, rest(item->span)}, item->span, Made);
+      r.at(item->span, Made).call(r.at(item->span, Made).use(cons), {item, rest(item->span)});
   for (size_t index = qualifiers.size(); index-- > 0;) {
     const ast::Guard &qualifier = qualifiers[index];
     Span span = node[index + 1].span;
     if (!qualifier.value) {
-      body = let(qualifier.bindings, body, span, Made);
+      body = r.at(span, Made).let(qualifier.bindings, body);
     } else if (!qualifier.pattern) {
-      body = conditional(qualifier.value, body, rest(span), span, Origin::If);
+      body = r.at(span, Origin::If).conditional(qualifier.value, body, rest(span));
     } else {
       llvm::SmallVector<ast::Clause, 2> step{
-          clauseOf({qualifier.pattern, bindPattern(rests.pop_back_val())}, body, span)};
+          r.at(span).clause({qualifier.pattern, r.build.bindPattern(rests.pop_back_val())}, body)};
       if (canFail(qualifier.pattern)) {
-        const ast::Local *skipped = newLocal("rest#", span);
-        step.push_back(clauseOf({make<ast::WildcardPattern>(span), bindPattern(skipped)},
-                                localExpr(skipped, span, Made), span));
+        const ast::Local *skipped = r.at(span).newLocal("rest#");
+        step.push_back(r.at(span).clause(
+            {r.at(span).make<ast::WildcardPattern>(), r.build.bindPattern(skipped)},
+            r.at(span, Made).use(skipped)));
       }
-      body = call(library(wired::Each, span),
-                  {qualifier.value, rest(span), lambda(step, span, Made)}, span, Made);
+      body = r.at(span, Made)
+                 .call(WiredTerm::Each,
+                       {qualifier.value, rest(span), r.at(span, Made).function(step)});
     }
   }
-  ast::Clause producer = clauseOf({bindPattern(cons), bindPattern(rests.front())}, body, node.span);
-  return call(library(wired::Build, node.span), lambda(producer, node.span, Made), node.span, Made);
+  ast::Clause producer =
+      r.at(node.span).clause({r.build.bindPattern(cons), r.build.bindPattern(rests.front())}, body);
+  return r.at(node.span, Made).call(WiredTerm::Build, r.at(node.span, Made).function(producer));
+}
+
+const ast::Expr *desugar(Resolver &r, const Node &node) {
+  switch (node.form) {
+  case Form::If: {
+    const ast::Expr *condition = resolveExpr(r, node[0]);
+    const ast::Expr *then = resolveExpr(r, node[1]);
+    return r.at(node.span, Origin::If).conditional(condition, then, resolveExpr(r, node[2]));
+  }
+  case Form::Negate:
+    return negation(r, node);
+  case Form::Tuple:
+    return r.at(node.span, Origin::Tuple).tuple(resolveExprs(r, node.parts));
+  case Form::TupleConstructor:
+    return r.at(node.span).use(constructorNamed(r, node));
+  case Form::Range:
+    return range(r, node);
+  case Form::LeftSection:
+    return leftSection(r, node);
+  case Form::RightSection:
+    return rightSection(r, node);
+  case Form::LambdaCase:
+    return lambdaCase(r, node);
+  case Form::Do:
+    return doBlock(r, node);
+  case Form::Comprehension:
+    return comprehension(r, node);
+  case Form::Record:
+    return recordExpr(r, node);
+  default:
+    return r.at(node.span).make<ast::InvalidExpr>();
+  }
+}
+
+std::optional<Literal> literalIn(const Node &node) {
+  const Node &operand = node.is(Form::Negate) ? node[0] : node;
+  if (!operand.is(Form::Literal))
+    return std::nullopt;
+  Literal value = *operand.token->literal;
+  if (!node.is(Form::Negate))
+    return value;
+  if (value.kind == Literal::Kind::Int)
+    value.integer = static_cast<int64_t>(-static_cast<uint64_t>(value.integer));
+  else if (value.kind == Literal::Kind::Double)
+    value.real = -value.real;
+  else
+    return std::nullopt;
+  return value;
 }
 
 } // namespace hrc::resolve

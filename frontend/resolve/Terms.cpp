@@ -1,6 +1,10 @@
-// Resolves the expressions that the AST has a form for.
-#include "frontend/ast/Wired.h"
-#include "frontend/resolve/Resolver.h"
+#include "frontend/resolve/Terms.h"
+#include "frontend/resolve/Bindings.h"
+#include "frontend/resolve/Names.h"
+#include "frontend/resolve/Operators.h"
+#include "frontend/resolve/Patterns.h"
+#include "frontend/resolve/Sugar.h"
+#include "frontend/resolve/Types.h"
 
 namespace hrc::resolve {
 
@@ -12,250 +16,176 @@ static constexpr DiagnosticKind NoSelector{
     "no-selector", "the field `{0}` has a hidden type, so it is not a function\n"
                    "Match on its constructor instead."};
 
-// ----- Making expressions -----
-
-const ast::Expr *Resolver::localExpr(const ast::Local *local, Span span, Origin origin) {
-  auto *node = make<ast::LocalExpr>(span, origin);
-  node->local = local;
-  return node;
-}
-
-const ast::Expr *Resolver::entityExpr(const Entity *entity, Span span, Origin origin) {
-  if (entity && entity->constructor) {
-    auto *node = make<ast::ConExpr>(span, origin);
-    node->constructor = entity->constructor;
-    return node;
-  }
+const ast::Expr *entityExpr(Resolver &r, const Entity *entity, Span span, Origin origin) {
+  if (entity && entity->constructor)
+    return r.at(span, origin).use(entity->constructor);
   if (entity && entity->value) {
-    if (entity->module == &module && !entity->value->signature)
-      unsignedUses.insert(entity->value);
-    auto *node = make<ast::GlobalExpr>(span, origin);
-    node->value = entity->value;
-    return node;
+    if (entity->module == &r.module && !entity->value->signature)
+      r.unsignedUses.insert(entity->value);
+    return r.at(span, origin).use(entity->value);
   }
   if (entity)
-    diagnostics.report(span, NoSelector, entity->name);
-  return make<ast::InvalidExpr>(span);
+    r.diagnostics.report(span, NoSelector, entity->name);
+  return r.at(span).make<ast::InvalidExpr>();
 }
-
-const ast::Expr *Resolver::literal(const Literal &value, Span span) {
-  auto *node = make<ast::LiteralExpr>(span);
-  node->literal = value;
-  return node;
-}
-
-const ast::Expr *Resolver::spine(const ast::Expr *head,
-                                 llvm::SmallVectorImpl<ast::Argument> &arguments, Span span,
-                                 Origin origin) {
-  if (arguments.empty())
-    return head;
-  if (const auto *inner = llvm::dyn_cast<ast::ApplyExpr>(head)) {
-    arguments.insert(arguments.begin(), inner->arguments.begin(), inner->arguments.end());
-    head = inner->head;
-  }
-  auto *node = make<ast::ApplyExpr>(span, origin);
-  node->head = head;
-  node->arguments = copy<ast::Argument>(arguments);
-  return node;
-}
-
-const ast::Expr *Resolver::call(const ast::Expr *head, llvm::ArrayRef<const ast::Expr *> values,
-                                Span span, Origin origin) {
-  llvm::SmallVector<ast::Argument, 4> arguments;
-  for (const ast::Expr *value : values)
-    arguments.push_back({value, nullptr, value->span});
-  return spine(head, arguments, span, origin);
-}
-
-const ast::Expr *Resolver::lambda(llvm::ArrayRef<ast::Clause> clauses, Span span, Origin origin) {
-  auto *node = make<ast::FunctionExpr>(span, origin);
-  node->clauses = copy(clauses);
-  return node;
-}
-
-const ast::Expr *Resolver::match(const ast::Expr *scrutinee, llvm::ArrayRef<ast::Clause> clauses,
-                                 Span span, Origin origin) {
-  auto *node = make<ast::CaseExpr>(span, origin);
-  node->scrutinee = scrutinee;
-  node->clauses = copy(clauses);
-  return node;
-}
-
-const ast::Expr *Resolver::let(llvm::ArrayRef<ast::Binding> bindings, const ast::Expr *body,
-                               Span span, Origin origin) {
-  if (bindings.empty())
-    return body;
-  auto *node = make<ast::LetExpr>(span, origin);
-  node->bindings = bindings;
-  node->body = body;
-  return node;
-}
-
-ast::Clause Resolver::clauseOf(llvm::ArrayRef<const ast::Pattern *> patterns, const ast::Expr *body,
-                               Span span) {
-  return {span, copy(patterns), body};
-}
-
-// ----- Expressions as written -----
 
 /// `region` is where an error may come from taking the name for another.
-const ast::Expr *Resolver::name(const Token &token, Span span, Span region) {
-  if (const LocalEntry *entry = token.qualifier ? nullptr : locals.find(token.word)) {
-    refer(token.span, entry->local->span);
-    return localExpr(entry->local, span, Origin::Written);
+const ast::Expr *resolveName(Resolver &r, const Token &token, Span span, Span region) {
+  if (const LocalEntry *entry = token.qualifier ? nullptr : r.locals.find(token.word)) {
+    refer(r, token.span, entry->local->span);
+    return r.at(span).use(entry->local);
   }
-  Scope::Found found = find(token, Namespace::Term);
+  ModuleScope::Found found = findName(r, token, Namespace::Term);
   if (found.entity && !found.rival) {
-    if (found.hidesPrelude && !found.import->chosen && !module.isLibrary)
-      diagnostics.suspect(region, {span, "this `" + token.text().str() + "` is from `" +
-                                             found.import->from->module.name.str() +
-                                             "`, whose import hides the Prelude's"});
-    refer(token.span, found.entity->span);
-    return entityExpr(found.entity, span);
+    if (found.hidesPrelude && !found.import->chosen && !r.module.isLibrary)
+      r.diagnostics.suspect(region, {span, "this `" + token.text().str() + "` is from `" +
+                                               found.import->from->module.name.str() +
+                                               "`, whose import hides the Prelude's"});
+    refer(r, token.span, found.entity->span);
+    return entityExpr(r, found.entity, span);
   }
   if (!found.entity && !token.qualifier && token.text().starts_with("_"))
-    return hole(token.text(), span);
+    return makeHole(r, token.text(), span);
   llvm::StringRef what = token.kind == TokenKind::Variable      ? "variable"
                          : token.kind == TokenKind::Constructor ? "constructor"
                                                                 : "operator";
-  return entityExpr(lookUp(token, Namespace::Term, what), span);
+  return entityExpr(r, lookUp(r, token, Namespace::Term, what), span);
 }
 
-const ast::Expr *Resolver::application(const Node &node) {
+static const ast::Expr *application(Resolver &r, const Node &node) {
   // `(f a) b` is one spine.
   llvm::SmallVector<const Node *, 2> layers{&node};
   while ((*layers.back())[0].withoutParens().is(Form::Apply))
     layers.push_back(&(*layers.back())[0].withoutParens());
   const Node &function = (*layers.back())[0];
-  const ast::Expr *head = function.is(Form::Name) ? name(*function.token, function.span, node.span)
-                                                  : expression(function);
+  const ast::Expr *head = function.is(Form::Name)
+                              ? resolveName(r, *function.token, function.span, node.span)
+                              : resolveExpr(r, function);
 
   llvm::SmallVector<ast::Argument, 4> arguments;
   for (const Node *layer : llvm::reverse(layers))
     for (const Node *part : layer->parts.drop_front()) {
       if (!part->is(Form::TypeArgument))
-        arguments.push_back({expression(*part), nullptr, part->span});
+        arguments.push_back({resolveExpr(r, *part), nullptr, part->span});
       else if (part->last().is(Form::Wildcard))
         arguments.push_back({nullptr, nullptr, part->span});
       else
-        arguments.push_back({nullptr, type(part->last()), part->span});
+        arguments.push_back({nullptr, resolveType(r, part->last()), part->span});
     }
-  return spine(head, arguments, node.span, Origin::Written);
+  return r.at(node.span).apply(head, arguments);
 }
 
-ast::Clause Resolver::clause(const Node &node) {
-  Frame frame(*this);
-  size_t first = locals.size();
+/// The parts of the node are patterns and then a right side.
+static ast::Clause resolveClause(Resolver &r, const Node &node) {
+  LexicalScope lexical(r);
+  size_t first = r.locals.size();
   llvm::SmallVector<const ast::Pattern *, 4> patterns;
   for (const Node *part : node.parts.drop_back()) {
     bool hides =
-        node.is(Form::Lambda) && namesVariable(*part) && locals.find(part->token->word, first);
+        node.is(Form::Lambda) && namesVariable(*part) && r.locals.find(part->token->word, first);
     if (hides)
-      reportHidden(part->token->text(), part->span);
-    patterns.push_back(pattern(*part, hides ? locals.size() : first));
+      reportHidden(r, part->token->text(), part->span);
+    patterns.push_back(resolvePattern(r, *part, hides ? r.locals.size() : first));
   }
-  return clauseOf(patterns, expression(node.last()), node.span);
+  return r.at(node.span).clause(patterns, resolveExpr(r, node.last()));
 }
 
-llvm::SmallVector<ast::Clause, 4> Resolver::clauses(Nodes nodes) {
+llvm::SmallVector<ast::Clause, 4> resolveClauses(Resolver &r, Nodes nodes) {
   llvm::SmallVector<ast::Clause, 4> result;
   for (const Node *node : nodes)
-    result.push_back(clause(*node));
+    result.push_back(resolveClause(r, *node));
   return result;
 }
 
 /// Also a statement of a `do` block or a comprehension. It leaves its variables in scope.
-ast::Guard Resolver::guard(const Node &statement) {
+ast::Guard resolveGuard(Resolver &r, const Node &statement) {
   if (statement.is(Form::Block))
-    return {nullptr, nullptr, bindings(statement)};
+    return {nullptr, nullptr, resolveBindings(r, statement)};
   if (!statement.is(Form::Bind))
-    return {nullptr, expression(statement), {}};
-  const ast::Expr *value = expression(statement[1]);
-  return {pattern(statement[0], locals.size()), value, {}};
+    return {nullptr, resolveExpr(r, statement), {}};
+  const ast::Expr *value = resolveExpr(r, statement[1]);
+  return {resolvePattern(r, statement[0], r.locals.size()), value, {}};
 }
 
-const ast::Expr *Resolver::guarded(const Node &node) {
+static const ast::Expr *guarded(Resolver &r, const Node &node) {
   llvm::SmallVector<ast::GuardedExpr::Alternative, 4> alternatives;
   for (const Node *alternative : node.parts) {
-    Frame frame(*this);
+    LexicalScope lexical(r);
     llvm::SmallVector<ast::Guard, 2> guards;
     for (const Node *statement : alternative->parts.drop_back())
-      guards.push_back(guard(*statement));
-    alternatives.push_back({copy<ast::Guard>(guards), expression(alternative->last())});
+      guards.push_back(resolveGuard(r, *statement));
+    alternatives.push_back({r.build.copy<ast::Guard>(guards), resolveExpr(r, alternative->last())});
   }
-  auto *result = make<ast::GuardedExpr>(node.span);
-  result->alternatives = copy<ast::GuardedExpr::Alternative>(alternatives);
+  auto *result = r.at(node.span).make<ast::GuardedExpr>();
+  result->alternatives = r.build.copy<ast::GuardedExpr::Alternative>(alternatives);
   return result;
 }
 
-const ast::Expr *Resolver::annotated(const Node &node) {
-  Frame frame(*this);
-  Signature annotation = signature(node[1]);
-  openSignature(annotation);
-  auto *result = make<ast::AnnotatedExpr>(node.span);
-  result->value = expression(node[0]);
+llvm::SmallVector<const ast::Expr *, 4> resolveExprs(Resolver &r, Nodes nodes) {
+  llvm::SmallVector<const ast::Expr *, 4> result;
+  for (const Node *node : nodes)
+    if (node)
+      result.push_back(resolveExpr(r, *node));
+  return result;
+}
+
+static const ast::Expr *annotated(Resolver &r, const Node &node) {
+  LexicalScope lexical(r);
+  Signature annotation = resolveSignature(r, node[1]);
+  openSignature(r, annotation);
+  auto *result = r.at(node.span).make<ast::AnnotatedExpr>();
+  result->value = resolveExpr(r, node[0]);
   result->type = annotation.type;
   return result;
 }
 
-const ast::Expr *Resolver::expression(const Node &node) {
+const ast::Expr *resolveExpr(Resolver &r, const Node &node) {
   switch (node.form) {
   case Form::Name:
-    return name(*node.token, node.span, node.span);
+    return resolveName(r, *node.token, node.span, node.span);
   case Form::Wildcard:
-    return hole("_", node.span);
+    return makeHole(r, "_", node.span);
   case Form::Literal:
-    return literal(*node.token->literal, node.span);
+    return r.at(node.span).literal(*node.token->literal);
   case Form::Paren:
-    return expression(node.withoutParens());
+    return resolveExpr(r, node.withoutParens());
   case Form::Apply:
-    return application(node);
+    return application(r, node);
   case Form::Operators:
-    return expression(grouped(node, Namespace::Term));
+    return resolveExpr(r, grouped(r, node, Namespace::Term));
   case Form::Infix: {
-    const ast::Expr *left = expression(node[0]);
-    const ast::Expr *head = name(*node[1].token, node[1].span, node.span);
-    return call(head, {left, expression(node[2])}, node.span, Origin::Operator);
+    const ast::Expr *left = resolveExpr(r, node[0]);
+    const ast::Expr *head = resolveName(r, *node[1].token, node[1].span, node.span);
+    return r.at(node.span, Origin::Operator).call(head, {left, resolveExpr(r, node[2])});
   }
   case Form::List:
-    return list(node);
+    return r.at(node.span).list(resolveExprs(r, node.parts));
   case Form::Lambda:
-    return lambda(clause(node), node.span, Origin::Written);
+    return r.at(node.span).function(resolveClause(r, node));
   case Form::Case: {
-    const ast::Expr *scrutinee = expression(node[0]);
-    return match(scrutinee, clauses(node.parts.drop_front()), node.span, Origin::Written);
+    const ast::Expr *scrutinee = resolveExpr(r, node[0]);
+    return r.at(node.span).match(scrutinee, resolveClauses(r, node.parts.drop_front()));
   }
   case Form::Let: {
-    Frame frame(*this);
-    llvm::ArrayRef<ast::Binding> bound = bindings(node[0]);
-    return let(bound, expression(node[1]), node.span, Origin::Written);
+    LexicalScope lexical(r);
+    llvm::ArrayRef<ast::Binding> bound = resolveBindings(r, node[0]);
+    return r.at(node.span).let(bound, resolveExpr(r, node[1]));
   }
   case Form::Guarded:
-    return guarded(node);
+    return guarded(r, node);
   case Form::Annotated:
-    return annotated(node);
+    return annotated(r, node);
   case Form::As:
   case Form::Strict:
   case Form::Lazy:
-    diagnostics.report(node.span, PatternAsExpression,
-                       node.is(Form::As)     ? "@"
-                       : node.is(Form::Lazy) ? "~"
-                                             : "!");
-    return make<ast::InvalidExpr>(node.span);
+    r.diagnostics.report(node.span, PatternAsExpression,
+                         node.is(Form::As)     ? "@"
+                         : node.is(Form::Lazy) ? "~"
+                                               : "!");
+    return r.at(node.span).make<ast::InvalidExpr>();
   default:
-    return sugar(node);
+    return desugar(r, node);
   }
-}
-
-const ast::Expr *Resolver::list(const Node &node) {
-  if (node.parts.empty())
-    return entityExpr(wired(wired::Nil, Namespace::Term, node.span), node.span);
-  llvm::SmallVector<const ast::Expr *> items;
-  for (const Node *item : node.parts)
-    items.push_back(expression(*item));
-  auto *result = make<ast::ListExpr>(node.span);
-  result->items = copy<const ast::Expr *>(items);
-  return result;
 }
 
 } // namespace hrc::resolve

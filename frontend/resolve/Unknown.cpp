@@ -43,8 +43,9 @@ void Suggestion::consider(StringRef candidate) {
 }
 
 /// Why an imported module that has the name does not supply it, if one has.
-static std::optional<Diagnostic::Note> withheld(const Scope &scope, const Token &token, Key key) {
-  for (const Scope::Import &import : scope.imports) {
+static std::optional<Diagnostic::Note> withheld(const ModuleScope &scope, const Token &token,
+                                                Key key) {
+  for (const ModuleScope::Import &import : scope.imports) {
     if (token.qualifier && token.qualifier != import.qualifier)
       continue;
     std::string module = "`" + import.from->module.name.str() + "`";
@@ -60,7 +61,7 @@ static std::optional<Diagnostic::Note> withheld(const Scope &scope, const Token 
   return std::nullopt;
 }
 
-static std::string similarName(const Scope &scope, const Token &token, Namespace space,
+static std::string similarName(const ModuleScope &scope, const Token &token, Namespace space,
                                llvm::ArrayRef<Name> locals) {
   std::string spelling = syntax::spellingOf(token);
   for (auto [foreign, ours] : Counterparts)
@@ -93,15 +94,15 @@ static std::string importAdvice(const Token &token, const std::vector<std::strin
   return "add `import qualified " + (isOwnName ? "" : module + " as ") + qualifier.str() + "`";
 }
 
-void reportUnknown(const Scope &scope, const Token &token, Namespace space, StringRef what,
-                   llvm::ArrayRef<Name> locals, Context &context) {
+void reportUnknown(const ModuleScope &scope, const Token &token, Namespace space, StringRef what,
+                   llvm::ArrayRef<Name> locals, Compilation &compilation) {
   if (scope.excuses(token.word))
     return;
   auto report = [&](StringRef suggestion) -> Diagnostic & {
-    return context.diagnostics.report(token.span, UnknownName, what, syntax::spellingOf(token),
-                                      suggestion);
+    return compilation.diagnostics.report(token.span, UnknownName, what, syntax::spellingOf(token),
+                                          suggestion);
   };
-  if (++context.suggestionCount > MaxSuggestions) {
+  if (++compilation.suggestionCount > MaxSuggestions) {
     report("");
     return;
   }
@@ -112,22 +113,24 @@ void reportUnknown(const Scope &scope, const Token &token, Namespace space, Stri
 
   Diagnostic &error = report(similarName(scope, token, space, locals));
   bool isImported = false;
-  for (const Scope *outer = &scope; outer; outer = outer->extended)
-    for (const Scope::Import &import : outer->imports)
+  for (const ModuleScope *outer = &scope; outer; outer = outer->extended)
+    for (const ModuleScope::Import &import : outer->imports)
       isImported |= import.qualifier == token.qualifier;
   if (isImported)
     return;
   if (token.qualifier)
     error.note({}, "no module is imported as `" + token.qualifier->text.str() + "`");
-  if (std::vector<std::string> modules = context.exportersOf(token.text(), space); !modules.empty())
+  if (std::vector<std::string> modules = compilation.exportersOf(token.text(), space);
+      !modules.empty())
     error.note({}, importAdvice(token, modules));
 }
 
-void reportAmbiguous(const Token &token, const Scope::Found &found, Context &context) {
-  context.diagnostics.report(token.span, AmbiguousName, syntax::spellingOf(token),
-                             found.import->from->module.name, found.rival->from->module.name,
-                             found.import->qualifier->text, token.text(),
-                             found.rival->qualifier->text);
+void reportAmbiguous(const Token &token, const ModuleScope::Found &found,
+                     Compilation &compilation) {
+  compilation.diagnostics.report(token.span, AmbiguousName, syntax::spellingOf(token),
+                                 found.import->from->module.name, found.rival->from->module.name,
+                                 found.import->qualifier->text, token.text(),
+                                 found.rival->qualifier->text);
 }
 
 } // namespace hrc::resolve
