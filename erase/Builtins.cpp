@@ -23,24 +23,24 @@ static StringRef nameAfter(const fw::Global &global, StringRef keyword) {
 StringRef overloadedOperation(const fw::Global &global) { return nameAfter(global, "overloaded "); }
 StringRef locatedFunction(const fw::Global &global) { return nameAfter(global, "located "); }
 
-Expr *applyTo(Context &context, Expr *function, Operands operands) {
+Expr *applyTo(Erasure &erasure, Expr *function, Operands operands) {
   if (operands.empty())
     return function;
-  Block block(context.build.program);
+  Block block(erasure.build.program);
   Atom callee = isa<Eval>(function) ? block.delay(function) : block.run(function);
   SmallVector<Atom> arguments;
   for (Expr *operand : operands)
     arguments.push_back(block.delay(operand));
-  return block.finish(context.build.app(callee, arguments));
+  return block.finish(erasure.build.app(callee, arguments));
 }
 
-Expr *saturate(Context &context, size_t arity, Operands operands,
+Expr *saturate(Erasure &erasure, size_t arity, Operands operands,
                function_ref<Expr *(Operands)> expand) {
   if (operands.size() >= arity)
-    return applyTo(context, expand(operands.take_front(arity)), operands.drop_front(arity));
+    return applyTo(erasure, expand(operands.take_front(arity)), operands.drop_front(arity));
 
   // The operands that are given stay outside the lambda, so that its calls share them.
-  Builder &build = context.build;
+  Builder &build = erasure.build;
   Block block(build.program);
   SmallVector<Expr *> all;
   SmallVector<Var *> missing;
@@ -59,31 +59,31 @@ Expr *action(Builder &build, Expr *body) {
   return build.lambda(build.var("world", Rep::World), body);
 }
 
-Expr *expandSeq(Context &context, Operands operands) {
-  return context.build.bind(context.build.var("v", Rep::Value), operands[0], operands[1]);
+Expr *expandSeq(Erasure &erasure, Operands operands) {
+  return erasure.build.bind(erasure.build.var("v", Rep::Value), operands[0], operands[1]);
 }
 
-Expr *expandAnd(Context &context, Operands operands) {
-  Block block(context.build.program);
+Expr *expandAnd(Erasure &erasure, Operands operands) {
+  Block block(erasure.build.program);
   Atom first = block.run(operands[0]);
   return block.finish(
-      context.ifTrue(first, operands[1], context.build.ret(context.boolean(false))));
+      erasure.ifTrue(first, operands[1], erasure.build.ret(erasure.boolean(false))));
 }
 
-Expr *expandOr(Context &context, Operands operands) {
-  Block block(context.build.program);
+Expr *expandOr(Erasure &erasure, Operands operands) {
+  Block block(erasure.build.program);
   Atom first = block.run(operands[0]);
-  return block.finish(context.ifTrue(first, context.build.ret(context.boolean(true)), operands[1]));
+  return block.finish(erasure.ifTrue(first, erasure.build.ret(erasure.boolean(true)), operands[1]));
 }
 
-Expr *expandReturn(Context &context, Operands operands) {
-  Block block(context.build.program);
+Expr *expandReturn(Erasure &erasure, Operands operands) {
+  Block block(erasure.build.program);
   Atom result = block.delay(operands[0]);
-  return block.finish(action(context.build, context.build.ret(result)));
+  return block.finish(action(erasure.build, erasure.build.ret(result)));
 }
 
-Expr *expandBind(Context &context, Operands operands) {
-  Builder &build = context.build;
+Expr *expandBind(Erasure &erasure, Operands operands) {
+  Builder &build = erasure.build;
   Block outside(build.program);
   Atom first = outside.delay(operands[0], "first");
   Atom next = outside.delay(operands[1], "next");
@@ -92,17 +92,17 @@ Expr *expandBind(Context &context, Operands operands) {
   return outside.finish(action(build, inside.finish(build.app(next, {result, Atom::world()}))));
 }
 
-Expr *expandPerform(Context &context, Operands operands) {
-  Block block(context.build.program);
+Expr *expandPerform(Erasure &erasure, Operands operands) {
+  Block block(erasure.build.program);
   Atom performed = block.run(operands[0]);
-  Atom result = block.run(context.build.app(performed, Atom::world()), Rep::Lazy, "result");
-  return block.finish(context.build.eval(result));
+  Atom result = block.run(erasure.build.app(performed, Atom::world()), Rep::Lazy, "result");
+  return block.finish(erasure.build.eval(result));
 }
 
 struct ControlForm {
   StringLiteral name;
   size_t arity;
-  Expr *(*expand)(Context &, Operands);
+  Expr *(*expand)(Erasure &, Operands);
 };
 
 constexpr ControlForm ControlForms[] = {
@@ -112,8 +112,8 @@ constexpr ControlForm ControlForms[] = {
     {"return", 1, expandReturn},
     {"bind", 2, expandBind},
     {"perform", 1, expandPerform},
-    {"coerce", 1, [](Context &, Operands operands) { return operands[0]; }},
-    {"unreachable", 0, [](Context &context, Operands) { return context.build.unreachable(); }},
+    {"coerce", 1, [](Erasure &, Operands operands) { return operands[0]; }},
+    {"unreachable", 0, [](Erasure &erasure, Operands) { return erasure.build.unreachable(); }},
 };
 
 //===-- Primitives and C functions -----------------------------------------------------------===//
@@ -121,13 +121,13 @@ constexpr ControlForm ControlForms[] = {
 /// A call of code that takes raw numbers.
 class RawCall {
 public:
-  RawCall(Context &context, const fw::Global &global)
-      : context(context), build(context.build), global(global), block(build.program) {
-    FunctionType type = context.types.functionTypeOf(global.type);
+  RawCall(Erasure &erasure, const fw::Global &global)
+      : erasure(erasure), build(erasure.build), global(global), block(build.program) {
+    FunctionType type = erasure.types.functionTypeOf(global.type);
     for (const fw::Type *parameter : type.parameters)
-      parameters.push_back(context.types.representationOf(parameter));
+      parameters.push_back(erasure.types.representationOf(parameter));
     isAction = type.result.isWired(wired::ST);
-    result = isAction ? context.types.representationOf(type.result.arguments.back())
+    result = isAction ? erasure.types.representationOf(type.result.arguments.back())
                       : std::move(type.result);
   }
 
@@ -202,7 +202,7 @@ private:
   Expr *finish(Expr *call, Reps results) {
     if (results.empty()) {
       block.bind({}, call);
-      return block.finish(build.ret(context.unit()));
+      return block.finish(build.ret(erasure.unit()));
     }
     Atom value = block.run(call, results.front());
     if (isRaw(value.rep()))
@@ -217,14 +217,14 @@ private:
       return build.prim(result.isWired(wired::Char) ? Op::BoxChar : Op::BoxInt, raw);
 
     // `Bool`, or another type without fields: the number is the tag.
-    auto constructors = context.dataTypeOf(result.decl())->constructors;
+    auto constructors = erasure.dataTypeOf(result.decl())->constructors;
     SmallVector<Alt> alternatives;
     for (const Constructor *constructor : constructors.drop_back())
       alternatives.push_back({nullptr, constructor->tag, {}, build.construct(constructor, {})});
     return build.caseOf(raw, alternatives, build.construct(constructors.back(), {}));
   }
 
-  Context &context;
+  Erasure &erasure;
   Builder &build;
   const fw::Global &global;
   Block block;
@@ -235,21 +235,21 @@ private:
 
 } // namespace
 
-Expr *callGlobal(Context &context, const fw::Global &global, TypeArguments typeArguments,
+Expr *callGlobal(Erasure &erasure, const fw::Global &global, TypeArguments typeArguments,
                  Operands operands) {
   if (global.implementation == Implementation::Defined ||
       global.implementation == Implementation::Postulate)
-    return applyTo(context, context.build.eval(context.instanceOf(global, typeArguments)),
+    return applyTo(erasure, erasure.build.eval(erasure.instanceOf(global, typeArguments)),
                    operands);
 
   if (global.implementation == Implementation::Builtin)
     for (const ControlForm &form : ControlForms)
       if (form.name == global.externalName)
-        return saturate(context, form.arity, operands,
-                        [&](Operands all) { return form.expand(context, all); });
+        return saturate(erasure, form.arity, operands,
+                        [&](Operands all) { return form.expand(erasure, all); });
 
-  RawCall call(context, global);
-  return saturate(context, call.arity(), operands, [&](Operands all) { return call.expand(all); });
+  RawCall call(erasure, global);
+  return saturate(erasure, call.arity(), operands, [&](Operands all) { return call.expand(all); });
 }
 
 } // namespace hrc::erase

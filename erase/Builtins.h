@@ -9,7 +9,7 @@
 
 namespace hrc::erase {
 
-class Context;
+class Erasure;
 
 /// The code of each argument of a call. It has not run, and each is used exactly once.
 using Operands = llvm::ArrayRef<core::Expr *>;
@@ -22,14 +22,14 @@ llvm::StringRef overloadedOperation(const fw::Global &global);
 llvm::StringRef locatedFunction(const fw::Global &global);
 
 /// Applies what `function` computes to any number of operands, which are passed unevaluated.
-core::Expr *applyTo(Context &context, core::Expr *function, Operands operands);
+core::Expr *applyTo(Erasure &erasure, core::Expr *function, Operands operands);
 
 /// Applies an operation to any number of operands, when `expand` can only take exactly `arity`.
-core::Expr *saturate(Context &context, size_t arity, Operands operands,
+core::Expr *saturate(Erasure &erasure, size_t arity, Operands operands,
                      llvm::function_ref<core::Expr *(Operands)> expand);
 
 /// Applies a global of any kind but "overloaded" and "located" to any number of operands.
-core::Expr *callGlobal(Context &context, const fw::Global &global,
+core::Expr *callGlobal(Erasure &erasure, const fw::Global &global,
                        llvm::ArrayRef<const fw::Type *> typeArguments, Operands operands);
 
 } // namespace hrc::erase

@@ -18,35 +18,35 @@ static bool isIO(Types &types, const Spine &type) {
 }
 
 /// The code of the action that the program is.
-static Expr *actionFor(Context &context, const fw::Global &root, bool printsResult) {
+static Expr *actionFor(Erasure &erasure, const fw::Global &root, bool printsResult) {
   fw::GlobalTerm use;
   use.global = &root;
   use.span = root.span;
-  Expr *value = eraseTerm(context, &use, Substitution(), /*isInLibrary=*/false);
+  Expr *value = eraseTerm(erasure, &use, Substitution(), /*isInLibrary=*/false);
 
-  Spine type = context.types.spineOf(root.type);
-  if (!isIO(context.types, type))
-    return callGlobal(context, *context.findInLibrary("print"), root.type, value);
-  Spine result = context.types.spineOf(type.arguments.back());
+  Spine type = erasure.types.spineOf(root.type);
+  if (!isIO(erasure.types, type))
+    return callGlobal(erasure, *erasure.findInLibrary("print"), root.type, value);
+  Spine result = erasure.types.spineOf(type.arguments.back());
   if (!printsResult || result.head->var || result.isWired(wired::Tuples[0]))
     return value;
-  return callGlobal(context, *context.findInLibrary("printResult"), type.arguments.back(), value);
+  return callGlobal(erasure, *erasure.findInLibrary("printResult"), type.arguments.back(), value);
 }
 
 std::unique_ptr<Program> eraseProgram(fw::Program &program, const fw::Global &root,
                                       const Options &options, Diagnostics &diagnostics) {
   auto target = std::make_unique<Program>();
-  Context context(program, *target, options, diagnostics);
-  Builder &build = context.build;
+  Erasure erasure(program, *target, options, diagnostics);
+  Builder &build = erasure.build;
 
   Block block(*target);
-  Atom action = block.run(actionFor(context, root, options.printsResult));
+  Atom action = block.run(actionFor(erasure, root, options.printsResult));
   Expr *body = block.finish(build.app(action, Atom::world()));
   target->entry = build.global("entry");
   build.define(target->entry, build.lambda(build.var("world", Rep::World), body));
 
-  context.finish();
-  return context.needs.hasFailed() ? nullptr : std::move(target);
+  erasure.finish();
+  return erasure.needs.hasFailed() ? nullptr : std::move(target);
 }
 
 } // namespace hrc::erase

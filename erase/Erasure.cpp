@@ -62,7 +62,7 @@ core::Shape shapeOf(const fw::TypeDecl *decl) {
 
 } // namespace
 
-Context::Context(fw::Program &source, core::Program &target, const Options &options,
+Erasure::Erasure(fw::Program &source, core::Program &target, const Options &options,
                  Diagnostics &diagnostics)
     : build(target), types(source), needs(options.define), options(options),
       diagnostics(diagnostics) {
@@ -80,22 +80,22 @@ Context::Context(fw::Program &source, core::Program &target, const Options &opti
 
 //===-- Globals ------------------------------------------------------------------------------===//
 
-const fw::Global *Context::findInLibrary(const Twine &name) const {
+const fw::Global *Erasure::findInLibrary(const Twine &name) const {
   return libraryGlobals.lookup(name.str());
 }
 
-const fw::Global *Context::writtenFor(StringRef operation, const fw::TypeDecl *decl) const {
+const fw::Global *Erasure::writtenFor(StringRef operation, const fw::TypeDecl *decl) const {
   return decl->module->isLibrary ? findInLibrary(operation + decl->name) : nullptr;
 }
 
-core::Var *Context::library(StringRef name) {
+core::Var *Erasure::library(StringRef name) {
   const fw::Global *global = findInLibrary(name);
   if (!global)
     reportFatalInternalError("the standard library lacks `" + name + "`");
   return instanceOf(*global, {});
 }
 
-core::Var *Context::instanceOf(const fw::Global &global, TypeArguments arguments) {
+core::Var *Erasure::instanceOf(const fw::Global &global, TypeArguments arguments) {
   needs.reach(global);
   auto parameters = typeParametersOf(global);
   TypeList key(parameters.size(), types.unknown());
@@ -114,7 +114,7 @@ core::Var *Context::instanceOf(const fw::Global &global, TypeArguments arguments
   return instance;
 }
 
-void Context::linkFusedForm(core::Var *instance, const fw::Global &global, TypeArguments key) {
+void Erasure::linkFusedForm(core::Var *instance, const fw::Global &global, TypeArguments key) {
   if (!options.withFusion || !global.module->isLibrary || instance->fused)
     return;
   const fw::Global *form = fusedForms.lookup(global.name);
@@ -123,7 +123,7 @@ void Context::linkFusedForm(core::Var *instance, const fw::Global &global, TypeA
     instance->fused = instanceOf(*form, form->type == global.type ? key : TypeArguments());
 }
 
-core::Expr *Context::codeOf(const fw::Global &global, TypeArguments key) {
+core::Expr *Erasure::codeOf(const fw::Global &global, TypeArguments key) {
   if (global.implementation == Implementation::Defined) {
     Substitution known;
     for (auto [parameter, type] : zip(typeParametersOf(global), key))
@@ -140,7 +140,7 @@ core::Expr *Context::codeOf(const fw::Global &global, TypeArguments key) {
                     "` is a `primitive`: it has a type and no code");
 }
 
-core::Var *Context::memoise(const void *owner, const Twine &name, TypeArguments key,
+core::Var *Erasure::memoise(const void *owner, const Twine &name, TypeArguments key,
                             std::function<core::Expr *()> makeCode) {
   core::Var *&global = families[owner][key.vec()];
   if (!global) {
@@ -150,7 +150,7 @@ core::Var *Context::memoise(const void *owner, const Twine &name, TypeArguments 
   return global;
 }
 
-bool Context::maySpecialise(const fw::Module &home, const void *owner, TypeArguments key) {
+bool Erasure::maySpecialise(const fw::Module &home, const void *owner, TypeArguments key) {
   if (any_of(key, [&](const fw::Type *type) { return types.depthOf(type) > MaxKeyDepth; }))
     return false;
   auto family = families.find(owner);
@@ -159,7 +159,7 @@ bool Context::maySpecialise(const fw::Module &home, const void *owner, TypeArgum
          family->second.contains(key.vec());
 }
 
-void Context::finish() {
+void Erasure::finish() {
   while (!queue.empty() && !needs.hasFailed()) {
     auto [global, makeCode] = std::move(queue.front());
     queue.pop_front();
@@ -169,7 +169,7 @@ void Context::finish() {
 
 //===-- Data types ---------------------------------------------------------------------------===//
 
-core::Field Context::fieldOf(const fw::Constructor *constructor, size_t index,
+core::Field Erasure::fieldOf(const fw::Constructor *constructor, size_t index,
                              const fw::Type *type) {
   const ConstructorStyle &style = constructor->style;
   core::Field field;
@@ -187,7 +187,7 @@ core::Field Context::fieldOf(const fw::Constructor *constructor, size_t index,
   return field;
 }
 
-const core::DataType *Context::dataTypeOf(const fw::TypeDecl *decl) {
+const core::DataType *Erasure::dataTypeOf(const fw::TypeDecl *decl) {
   if (const core::DataType *known = dataTypes.lookup(decl))
     return known;
 
@@ -206,22 +206,22 @@ const core::DataType *Context::dataTypeOf(const fw::TypeDecl *decl) {
   return dataTypes[decl] = type;
 }
 
-const core::DataType *Context::wiredType(StringRef name) { return dataTypeOf(wiredTypes.at(name)); }
+const core::DataType *Erasure::wiredType(StringRef name) { return dataTypeOf(wiredTypes.at(name)); }
 
-const core::Constructor *Context::tuple(size_t size) {
+const core::Constructor *Erasure::tuple(size_t size) {
   return wiredType(wired::Tuples[size])->constructors.front();
 }
 
-core::Atom Context::boolean(bool value) {
+core::Atom Erasure::boolean(bool value) {
   return core::Atom::nullary(wiredType(wired::Bool)->constructors[value ? 1 : 0]);
 }
 
-core::Expr *Context::ifTrue(core::Atom condition, core::Expr *yes, core::Expr *no) {
+core::Expr *Erasure::ifTrue(core::Atom condition, core::Expr *yes, core::Expr *no) {
   return build.caseOf(condition, {{boolean(false).constructor(), 0, {}, no},
                                   {boolean(true).constructor(), 0, {}, yes}});
 }
 
-std::string Context::positionOf(Span span) const {
+std::string Erasure::positionOf(Span span) const {
   return span.isValid() ? options.describePosition(span) + ": " : "";
 }
 

@@ -16,9 +16,9 @@
 
 namespace hrc::erase {
 
-class Context {
+class Erasure {
 public:
-  Context(fw::Program &source, core::Program &target, const Options &options,
+  Erasure(fw::Program &source, core::Program &target, const Options &options,
           Diagnostics &diagnostics);
 
   core::Builder build;

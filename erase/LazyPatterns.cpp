@@ -33,7 +33,7 @@ void collectVariables(const fw::Pattern *pattern, SmallVectorImpl<const fw::Loca
 }
 
 /// Matches the pattern and runs `body`. Its variables then get back the meaning they had before.
-Expr *matchAside(Scope &scope, const fw::Pattern *pattern, Atom subject,
+Expr *matchAside(LocalScope &scope, const fw::Pattern *pattern, Atom subject,
                  function_ref<Expr *()> body) {
   SmallVector<const fw::Local *> variables;
   collectVariables(pattern, variables);
@@ -42,7 +42,7 @@ Expr *matchAside(Scope &scope, const fw::Pattern *pattern, Atom subject,
     outer.push_back(scope.locals.lookup(variable));
 
   Expr *match = scope.withFailure(pattern->span, [&](Var *orElse) {
-    return compileMatch(scope, scope.context.build.eval(subject), Arm{pattern}, orElse,
+    return compileMatch(scope, scope.erasure.build.eval(subject), Arm{pattern}, orElse,
                         [&](size_t, Var *) { return body(); });
   });
   for (auto [variable, atom] : zip(variables, outer))
@@ -60,29 +60,29 @@ SmallVector<ArrayRef<const fw::Local *>> groupsOf(ArrayRef<const fw::Local *> va
 }
 
 /// The values of the variables, in a tree of tuples.
-Expr *pack(Scope &scope, ArrayRef<const fw::Local *> variables) {
-  Builder &build = scope.context.build;
+Expr *pack(LocalScope &scope, ArrayRef<const fw::Local *> variables) {
+  Builder &build = scope.erasure.build;
   if (variables.size() == 1)
     return build.eval(scope.locals.at(variables.front()));
   Block block(build.program);
   SmallVector<Atom> parts;
   for (auto group : groupsOf(variables))
     parts.push_back(block.delay(pack(scope, group)));
-  return block.finish(build.construct(scope.context.tuple(parts.size()), parts));
+  return block.finish(build.construct(scope.erasure.tuple(parts.size()), parts));
 }
 
 /// Defines the variables by selection from what `pack` made of them.
-void unpack(Scope &scope, ArrayRef<const fw::Local *> variables, Expr *packed,
+void unpack(LocalScope &scope, ArrayRef<const fw::Local *> variables, Expr *packed,
             std::vector<Binding> &bindings) {
   if (variables.size() == 1) {
     bindings.push_back({scope.locals.at(variables.front()).var(), packed});
     return;
   }
-  Builder &build = scope.context.build;
+  Builder &build = scope.erasure.build;
   Var *whole = build.var("matched");
   bindings.push_back({whole, packed});
   auto groups = groupsOf(variables);
-  const Constructor *tuple = scope.context.tuple(groups.size());
+  const Constructor *tuple = scope.erasure.tuple(groups.size());
   for (auto [index, group] : enumerate(groups)) {
     Vars parts = build.fieldVars(tuple);
     Block block(build.program);
@@ -103,14 +103,14 @@ bool isFlat(const fw::Pattern *pattern) {
 
 } // namespace
 
-void declareVariables(Scope &scope, const fw::Pattern *pattern) {
+void declareVariables(LocalScope &scope, const fw::Pattern *pattern) {
   SmallVector<const fw::Local *> variables;
   collectVariables(pattern, variables);
   for (const fw::Local *variable : variables)
-    scope.locals[variable] = scope.context.build.var(variable->name);
+    scope.locals[variable] = scope.erasure.build.var(variable->name);
 }
 
-void bindLazily(Scope &scope, const fw::Pattern *pattern, Atom subject,
+void bindLazily(LocalScope &scope, const fw::Pattern *pattern, Atom subject,
                 std::vector<Binding> &bindings) {
   SmallVector<const fw::Local *> variables;
   collectVariables(pattern, variables);
@@ -124,9 +124,9 @@ void bindLazily(Scope &scope, const fw::Pattern *pattern, Atom subject,
     bindTogether(variables);
 }
 
-Expr *checkMatch(Scope &scope, const fw::Pattern *pattern, Atom subject) {
-  Context &context = scope.context;
-  return matchAside(scope, pattern, subject, [&] { return context.build.ret(context.unit()); });
+Expr *checkMatch(LocalScope &scope, const fw::Pattern *pattern, Atom subject) {
+  Erasure &erasure = scope.erasure;
+  return matchAside(scope, pattern, subject, [&] { return erasure.build.ret(erasure.unit()); });
 }
 
 } // namespace hrc::erase

@@ -23,15 +23,15 @@ using namespace hrc::core;
 
 namespace hrc::erase {
 
-Expr *Scope::withFallback(function_ref<Expr *(Var *)> body, function_ref<Expr *()> otherwise) {
-  Var *label = context.build.var("orElse");
+Expr *LocalScope::withFallback(function_ref<Expr *(Var *)> body, function_ref<Expr *()> otherwise) {
+  Var *label = erasure.build.var("orElse");
   Expr *first = body(label);
-  return usedLabels.contains(label) ? context.build.join(label, {}, otherwise(), first) : first;
+  return usedLabels.contains(label) ? erasure.build.join(label, {}, otherwise(), first) : first;
 }
 
-Expr *Scope::withFailure(Span span, function_ref<Expr *(Var *)> body) {
+Expr *LocalScope::withFailure(Span span, function_ref<Expr *(Var *)> body) {
   return withFallback(body, [&] {
-    return context.build.fail(context.positionOf(span) + "no pattern or guard matches the value");
+    return erasure.build.fail(erasure.positionOf(span) + "no pattern or guard matches the value");
   });
 }
 
@@ -104,7 +104,7 @@ struct Split {
 
 class Matcher {
 public:
-  explicit Matcher(Scope &scope) : scope(scope), build(scope.context.build) {}
+  explicit Matcher(LocalScope &scope) : scope(scope), build(scope.erasure.build) {}
 
   Expr *compile(ArrayRef<Expr *> subjects, ArrayRef<Arm> arms, Var *orElse, MakeBody makeBody) {
     MutableArrayRef<Place> roots = newPlaces(subjects.size());
@@ -179,7 +179,7 @@ private:
     } else if (const auto *con = dyn_cast<fw::ConPattern>(pattern)) {
       bool isErased = con->constructor->owner->form == fw::TypeDecl::Form::Newtype;
       MutableArrayRef<Place> parts =
-          isErased ? *place : expect(scope.context.constructorOf(con->constructor), place, arm);
+          isErased ? *place : expect(scope.erasure.constructorOf(con->constructor), place, arm);
       for (auto [field, part] : zip(con->fields, parts))
         flatten(field, &part, arm);
     } else if (const auto *literal = dyn_cast<fw::LiteralPattern>(pattern)) {
@@ -396,7 +396,7 @@ private:
     block.join(label, parameters, enter(arm, captured, [&] { return makeBody(nullptr); }));
   }
 
-  Scope &scope;
+  LocalScope &scope;
   Builder &build;
   size_t budget = 0;
   std::deque<std::vector<Place>> places;
@@ -406,7 +406,7 @@ private:
 
 } // namespace
 
-Expr *compileMatch(Scope &scope, ArrayRef<Expr *> subjects, ArrayRef<Arm> arms, Var *orElse,
+Expr *compileMatch(LocalScope &scope, ArrayRef<Expr *> subjects, ArrayRef<Arm> arms, Var *orElse,
                    MakeBody makeBody) {
   return Matcher(scope).compile(subjects, arms, orElse, makeBody);
 }

@@ -6,12 +6,12 @@
 namespace hrc::erase {
 
 /// What the translation of one definition knows.
-struct Scope {
-  explicit Scope(Context &context) : context(context) {}
+struct LocalScope {
+  explicit LocalScope(Erasure &erasure) : erasure(erasure) {}
 
   core::Expr *jumpTo(core::Var *label) {
     usedLabels.insert(label);
-    return context.build.jump(label);
+    return erasure.build.jump(label);
   }
 
   /// Makes `body`, which may jump to the label that it is given, and then `otherwise` if it does.
@@ -20,7 +20,7 @@ struct Scope {
   /// The fallback is to stop the program, and to report a failed match at `span`.
   core::Expr *withFailure(Span span, llvm::function_ref<core::Expr *(core::Var *label)> body);
 
-  Context &context;
+  Erasure &erasure;
   llvm::DenseMap<const fw::Local *, core::Atom> locals;
   llvm::DenseSet<core::Var *> usedLabels;
 };
@@ -36,15 +36,15 @@ using MakeBody = llvm::function_ref<core::Expr *(size_t arm, core::Var *decline)
 
 /// Runs the first arm that matches the subjects, or else jumps to `orElse`. A subject has not run
 /// yet, and runs only if a pattern or a body needs it.
-core::Expr *compileMatch(Scope &scope, llvm::ArrayRef<core::Expr *> subjects,
+core::Expr *compileMatch(LocalScope &scope, llvm::ArrayRef<core::Expr *> subjects,
                          llvm::ArrayRef<Arm> arms, core::Var *orElse, MakeBody makeBody);
 
 /// Puts a new Core variable in the scope for each variable of a pattern that is matched lazily.
-void declareVariables(Scope &scope, const fw::Pattern *pattern);
+void declareVariables(LocalScope &scope, const fw::Pattern *pattern);
 /// Adds the bindings that define those variables. The first that is needed matches the pattern.
-void bindLazily(Scope &scope, const fw::Pattern *pattern, core::Atom subject,
+void bindLazily(LocalScope &scope, const fw::Pattern *pattern, core::Atom subject,
                 std::vector<core::Binding> &bindings);
 /// Matches a pattern only for the evaluation and the failure that this brings, and yields `()`.
-core::Expr *checkMatch(Scope &scope, const fw::Pattern *pattern, core::Atom subject);
+core::Expr *checkMatch(LocalScope &scope, const fw::Pattern *pattern, core::Atom subject);
 
 } // namespace hrc::erase

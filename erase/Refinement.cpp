@@ -27,13 +27,13 @@ bool Refinement::refines(const fw::Pattern *pattern) const {
   if (const fw::Pattern *inner = innerOf(pattern))
     return refines(inner);
   const auto *con = dyn_cast<fw::ConPattern>(pattern);
-  return con && (context->dataTypeOf(con->constructor->owner)->refines ||
+  return con && (erasure->dataTypeOf(con->constructor->owner)->refines ||
                  any_of(con->fields, [&](const fw::Pattern *field) { return refines(field); }));
 }
 
 /// Null for the forms that do not have their type at hand.
 const fw::Type *Refinement::typeOf(const fw::Term *term) const {
-  Types &types = context->types;
+  Types &types = erasure->types;
   if (const auto *use = dyn_cast<fw::LocalTerm>(term))
     return use->local->type;
   if (const auto *use = dyn_cast<fw::GlobalTerm>(term))
@@ -68,8 +68,8 @@ void Refinement::learn(const fw::Pattern *pattern, const fw::Type *type) {
   const auto *con = dyn_cast<fw::ConPattern>(pattern);
   if (!con || !con->instantiation.empty())
     return;
-  auto [fields, result] = context->types.freshSignature(con->constructor);
-  equate(context->types.apply(result.decl(), result.arguments), type);
+  auto [fields, result] = erasure->types.freshSignature(con->constructor);
+  equate(erasure->types.apply(result.decl(), result.arguments), type);
   for (auto [field, fieldType] : zip(con->fields, fields))
     learn(field, fieldType);
 }
@@ -83,8 +83,8 @@ void Refinement::equate(const fw::Type *left, const fw::Type *right) {
   right = resolve(right);
   if (left == right)
     return;
-  Spine first = context->types.spineOf(left);
-  Spine second = context->types.spineOf(right);
+  Spine first = erasure->types.spineOf(left);
+  Spine second = erasure->types.spineOf(right);
   if (first.head->var && first.arguments.empty())
     equations.emplace_back(first.head->var, right);
   else if (second.head->var && second.arguments.empty())
@@ -96,7 +96,7 @@ void Refinement::equate(const fw::Type *left, const fw::Type *right) {
 
 const fw::Type *Refinement::resolve(const fw::Type *type) const {
   for (auto [variable, value] : equations)
-    type = context->types.substitute(type, Substitution{{variable, value}});
+    type = erasure->types.substitute(type, Substitution{{variable, value}});
   return type;
 }
 

@@ -9,7 +9,7 @@ namespace hrc::erase {
 /// The equations that hold at one point of a definition. It may miss some, but invents none.
 class Refinement {
 public:
-  explicit Refinement(Context &context) : context(&context) {}
+  explicit Refinement(Erasure &erasure) : erasure(&erasure) {}
 
   /// Adds what follows from a successful match.
   void learn(const fw::Pattern *pattern, const fw::Term *scrutinee);
@@ -22,7 +22,7 @@ private:
   void learn(const fw::Pattern *pattern, const fw::Type *type);
   void equate(const fw::Type *left, const fw::Type *right);
 
-  Context *context;
+  Erasure *erasure;
   /// Each applies to the result of those before it, so even `a = [a]` in a dead branch is finite.
   llvm::SmallVector<std::pair<const fw::TypeVar *, const fw::Type *>, 0> equations;
   /// Bounds the work of one `learn`, since a type may be exponential as a tree.

@@ -96,8 +96,8 @@ std::string toUtf8(ArrayRef<char32_t> text) {
 
 class TermEraser {
 public:
-  TermEraser(Context &context, const Substitution &known, bool isInLibrary)
-      : context(context), build(context.build), scope(context), refinement(context), known(known),
+  TermEraser(Erasure &erasure, const Substitution &known, bool isInLibrary)
+      : erasure(erasure), build(erasure.build), scope(erasure), refinement(erasure), known(known),
         isInLibrary(isInLibrary) {}
 
   /// If the term is the body of a clause, `decline` is where it goes when its guards all fail.
@@ -155,7 +155,7 @@ private:
     if (!con || isNewtype(con->constructor) || call.arguments.size() != con->constructor->arity ||
         is_contained(con->constructor->style.strictFields, true))
       return nullptr;
-    return build.construct(context.constructorOf(con->constructor),
+    return build.construct(erasure.constructorOf(con->constructor),
                            suspendAll(call.arguments, block));
   }
 
@@ -212,7 +212,7 @@ private:
     if (Expr *data = lazyData(call, block))
       return block.finish(data);
     if (const auto *con = dyn_cast<fw::ConTerm>(call.head))
-      return saturate(context, con->constructor->arity, evaluateAll(call.arguments),
+      return saturate(erasure, con->constructor->arity, evaluateAll(call.arguments),
                       [&](Operands fields) { return construct(con->constructor, fields); });
 
     const auto *use = dyn_cast<fw::GlobalTerm>(call.head);
@@ -223,13 +223,13 @@ private:
     SmallVector<Expr *> operands;
     for (Atom argument : suspendAll(call.arguments, block))
       operands.push_back(build.eval(argument));
-    return block.finish(applyTo(context, function, operands));
+    return block.finish(applyTo(erasure, function, operands));
   }
 
   Expr *construct(const fw::Constructor *source, Operands fields) {
     if (isNewtype(source))
       return fields.front();
-    const Constructor *constructor = context.constructorOf(source);
+    const Constructor *constructor = erasure.constructorOf(source);
     Block block(build.program);
     SmallVector<Atom> atoms;
     for (auto [code, field] : zip(fields, constructor->fields))
@@ -243,29 +243,29 @@ private:
     if (need == Need::None)
       return type;
     type = refinement.resolve(type);
-    return need == Need::Meaning && !isInLibrary ? type : context.types.substitute(type, known);
+    return need == Need::Meaning && !isInLibrary ? type : erasure.types.substitute(type, known);
   }
 
   Var *instanceOf(const fw::Global &global, TypeList types) {
-    context.needs.reach(global);
+    erasure.needs.reach(global);
     for (auto [parameter, type] : zip(typeParametersOf(global), types))
-      type = typeFor(context.needs.of(parameter), type);
-    return context.instanceOf(global, types);
+      type = typeFor(erasure.needs.of(parameter), type);
+    return erasure.instanceOf(global, types);
   }
 
   Expr *callWithoutBody(const fw::GlobalTerm *use, TypeArguments types,
                         SmallVector<Expr *> operands) {
     if (StringRef operation = overloadedOperation(*use->global); !operation.empty()) {
       const fw::Type *type =
-          types.empty() ? context.types.unknown() : typeFor(Need::Speed, types.front());
-      return callOverloaded(context, operation, type, operands);
+          types.empty() ? erasure.types.unknown() : typeFor(Need::Speed, types.front());
+      return callOverloaded(erasure, operation, type, operands);
     }
     if (StringRef function = locatedFunction(*use->global); !function.empty()) {
       operands.insert(operands.begin(),
-                      build.string(isInLibrary ? "" : context.positionOf(use->span)));
-      return applyTo(context, build.eval(context.library(function)), operands);
+                      build.string(isInLibrary ? "" : erasure.positionOf(use->span)));
+      return applyTo(erasure, build.eval(erasure.library(function)), operands);
     }
-    return callGlobal(context, *use->global, {}, operands);
+    return callGlobal(erasure, *use->global, {}, operands);
   }
 
   //===-- Bindings, matches and guards ---===//
@@ -342,12 +342,12 @@ private:
     }
     Atom condition = block.run(evaluate(guard.value));
     Expr *onSuccess = rest();
-    return block.finish(context.ifTrue(condition, onSuccess, scope.jumpTo(orElse)));
+    return block.finish(erasure.ifTrue(condition, onSuccess, scope.jumpTo(orElse)));
   }
 
-  Context &context;
+  Erasure &erasure;
   Builder &build;
-  Scope scope;
+  LocalScope scope;
   Refinement refinement;
   const Substitution &known;
   bool isInLibrary;
@@ -355,9 +355,9 @@ private:
 
 } // namespace
 
-Expr *eraseTerm(Context &context, const fw::Term *term, const Substitution &known,
+Expr *eraseTerm(Erasure &erasure, const fw::Term *term, const Substitution &known,
                 bool isInLibrary) {
-  return TermEraser(context, known, isInLibrary).evaluate(term);
+  return TermEraser(erasure, known, isInLibrary).evaluate(term);
 }
 
 } // namespace hrc::erase

@@ -7,7 +7,7 @@ namespace hrc::erase {
 
 /// The code that evaluates a term without free term variables. `known` has the types that this copy
 /// of it is for.
-core::Expr *eraseTerm(Context &context, const fw::Term *term, const Substitution &known,
+core::Expr *eraseTerm(Erasure &erasure, const fw::Term *term, const Substitution &known,
                       bool isInLibrary);
 
 } // namespace hrc::erase

@@ -12,7 +12,7 @@ namespace {
 
 struct Pass {
   StringRef name;
-  void (*run)(Context &);
+  void (*run)(PassContext &);
   unsigned level; ///< The lowest that runs it.
 };
 
@@ -64,7 +64,8 @@ constexpr int64_t GrowthFactor = 3;
 
 } // namespace
 
-Context::Context(Program &program) : program(program), build(program), growthLeft(FreeGrowth) {
+PassContext::PassContext(Program &program)
+    : program(program), build(program), growthLeft(FreeGrowth) {
   for (const Binding &global : program.globals) {
     growthLeft += GrowthFactor * sizeOf(global.value);
     if (global.var->name == "Hrc.Base.foldr")
@@ -84,7 +85,7 @@ std::string optimise(Program &program, const Options &options) {
   if (std::string problem = problemAfter("erasure"); !problem.empty())
     return problem;
 
-  Context context(program);
+  PassContext context(program);
   context.isFusing = options.level >= 2;
   if (!context.isFusing)
     endFusion(context);

@@ -3,7 +3,9 @@
 
 #include "llvm/ADT/Twine.h"
 
-namespace hrc::opt {
+using namespace llvm;
+
+namespace hrc::core {
 
 void forEachBranch(Case *e, function_ref<void(Expr *&)> visit) {
   for (Alt &alt : e->alts)
@@ -98,18 +100,18 @@ void renameOperands(Expr *e, function_ref<Atom(Var *)> rename) {
 
 void forEachBinder(const Expr *e, function_ref<void(Var *)> visit) {
   if (const auto *lambda = dyn_cast<Lambda>(e)) {
-    llvm::for_each(lambda->params, visit);
+    for_each(lambda->params, visit);
   } else if (const auto *bind = dyn_cast<Bind>(e)) {
-    llvm::for_each(bind->vars, visit);
+    for_each(bind->vars, visit);
   } else if (const auto *let = dyn_cast<Let>(e)) {
     for (const Binding &binding : let->bindings)
       visit(binding.var);
   } else if (const auto *match = dyn_cast<Case>(e)) {
     for (const Alt &alt : match->alts)
-      llvm::for_each(alt.fields, visit);
+      for_each(alt.fields, visit);
   } else if (const auto *join = dyn_cast<Join>(e)) {
     for (const JoinPoint &point : join->points)
-      llvm::for_each(point.params, visit);
+      for_each(point.params, visit);
   }
 }
 
@@ -136,8 +138,8 @@ unsigned ownSize(const Expr *e) {
   case Kind::Lambda:
     return 3;
   case Kind::Let:
-    return 4 * llvm::count_if(cast<Let>(e)->bindings,
-                              [](const Binding &b) { return !isAllocation(b.value); });
+    return 4 * count_if(cast<Let>(e)->bindings,
+                        [](const Binding &b) { return !isAllocation(b.value); });
   case Kind::Case:
     return cast<Case>(e)->alts.size();
   }
@@ -162,8 +164,7 @@ namespace {
 
 class Cloner {
 public:
-  Cloner(Builder build, llvm::DenseMap<const Var *, Atom> &renamed)
-      : build(build), renamed(renamed) {}
+  Cloner(Builder build, DenseMap<const Var *, Atom> &renamed) : build(build), renamed(renamed) {}
 
   Expr *expr(const Expr *e) {
     switch (e->kind) {
@@ -208,17 +209,17 @@ public:
 
 private:
   Builder build;
-  llvm::DenseMap<const Var *, Atom> &renamed;
+  DenseMap<const Var *, Atom> &renamed;
 
   Atom atom(Atom old) { return old.var() ? renamed.lookup_or(old.var(), old) : old; }
 
   SmallVector<Atom> atoms(Atoms old) {
-    return llvm::to_vector(llvm::map_range(old, [&](Atom a) { return atom(a); }));
+    return to_vector(map_range(old, [&](Atom a) { return atom(a); }));
   }
 
   SmallVector<Var *> binders(Vars old) {
     SmallVector<Var *> fresh = freshVars(build, old);
-    for (auto [from, to] : llvm::zip(old, fresh))
+    for (auto [from, to] : zip(old, fresh))
       renamed[from] = to;
     return fresh;
   }
@@ -255,17 +256,17 @@ private:
 
 } // namespace
 
-Expr *clone(Builder build, const Expr *e, llvm::DenseMap<const Var *, Atom> &renamed) {
+Expr *clone(Builder build, const Expr *e, DenseMap<const Var *, Atom> &renamed) {
   return Cloner(build, renamed).expr(e);
 }
 
 Expr *clone(Builder build, const Expr *e) {
-  llvm::DenseMap<const Var *, Atom> renamed;
+  DenseMap<const Var *, Atom> renamed;
   return clone(build, e, renamed);
 }
 
 SmallVector<Var *> freshVars(Builder build, Vars like) {
-  return llvm::to_vector(llvm::map_range(like, [&](Var *v) { return build.varLike(v, v->rep); }));
+  return to_vector(map_range(like, [&](Var *v) { return build.varLike(v, v->rep); }));
 }
 
 SmallVector<Atom> atomsOf(Vars vars) { return SmallVector<Atom>(vars.begin(), vars.end()); }
@@ -284,7 +285,7 @@ void etaExpand(Builder build, Lambda *lambda, unsigned count, bool performs) {
   lambda->results = build.copy<Rep>(performs ? Rep::Lazy : Rep::Value);
 }
 
-void renameAll(Expr *e, const llvm::DenseMap<const Var *, Atom> &renamed) {
+void renameAll(Expr *e, const DenseMap<const Var *, Atom> &renamed) {
   forEachNode(e, [&](Expr *node) {
     renameOperands(node, [&](Var *var) { return renamed.lookup_or(var, var); });
   });
@@ -364,16 +365,16 @@ bool neverReturns(Expr *e) {
 
 bool refinesTypes(const Expr *e) {
   if (const auto *prim = dyn_cast<Prim>(e))
-    return llvm::is_contained({Op::KindOf, Op::TypeShape, Op::TypeId, Op::ConArity}, prim->op);
+    return is_contained({Op::KindOf, Op::TypeShape, Op::TypeId, Op::ConArity}, prim->op);
   const auto *match = dyn_cast<Case>(e);
   const Constructor *con = match && !match->alts.empty() ? match->alts.front().con : nullptr;
   return con && con->type->refines;
 }
 
 bool isTotal(const Prim *e) {
-  if (llvm::is_contained({Op::IntQuot, Op::IntRem, Op::IntDiv, Op::IntMod}, e->op))
+  if (is_contained({Op::IntQuot, Op::IntRem, Op::IntDiv, Op::IntMod}, e->op))
     return e->args[1].kind() == Atom::RawInt && e->args[1].intValue() > 0;
   return infoOf(e->op).purity == Purity::Pure;
 }
 
-} // namespace hrc::opt
+} // namespace hrc::core

@@ -8,49 +8,22 @@
 
 #include <optional>
 
-namespace hrc::opt {
-
-using namespace core;
-using llvm::ArrayRef;
-using llvm::cast;
-using llvm::dyn_cast;
-using llvm::dyn_cast_or_null;
-using llvm::function_ref;
-using llvm::isa;
-using llvm::SmallVector;
-using llvm::StringRef;
-
-/// A table with a default entry for every variable. References to entries stay valid.
-template <class T> class VarMap {
-public:
-  T &operator[](const Var *var) {
-    size_t page = var->id / PageSize;
-    if (page >= pages.size())
-      pages.resize(page + 1);
-    if (!pages[page])
-      pages[page] = std::make_unique<T[]>(PageSize);
-    return pages[page][var->id % PageSize];
-  }
-
-private:
-  static constexpr size_t PageSize = 256;
-  std::vector<std::unique_ptr<T[]>> pages;
-};
+namespace hrc::core {
 
 /// Visits the places of the expressions directly under `e`.
-void forEachChild(Expr *e, function_ref<void(Expr *&)> visit);
+void forEachChild(Expr *e, llvm::function_ref<void(Expr *&)> visit);
 /// Visits `e` and all that is under it, parents first.
-void forEachNode(Expr *e, function_ref<void(Expr *)> visit);
+void forEachNode(Expr *e, llvm::function_ref<void(Expr *)> visit);
 /// Visits the places of the branches of a Case.
-void forEachBranch(Case *e, function_ref<void(Expr *&)> visit);
+void forEachBranch(Case *e, llvm::function_ref<void(Expr *&)> visit);
 /// Visits the places of the expressions that yield what `e` yields, and of the jumps beside them.
-void forEachTail(Expr *&e, function_ref<void(Expr *&)> visit);
+void forEachTail(Expr *&e, llvm::function_ref<void(Expr *&)> visit);
 /// Visits the variables among the operands of this one node, a callee included.
-void forEachOperand(const Expr *e, function_ref<void(Var *)> visit);
+void forEachOperand(const Expr *e, llvm::function_ref<void(Var *)> visit);
 /// Replaces them in place.
-void renameOperands(Expr *e, function_ref<Atom(Var *)> rename);
+void renameOperands(Expr *e, llvm::function_ref<Atom(Var *)> rename);
 /// Visits the variables that this one node binds, but for labels.
-void forEachBinder(const Expr *e, function_ref<void(Var *)> visit);
+void forEachBinder(const Expr *e, llvm::function_ref<void(Var *)> visit);
 
 /// An estimate of the machine code for `e`, in units of a few instructions.
 unsigned sizeOf(Expr *e);
@@ -65,8 +38,8 @@ Expr *clone(Builder build, const Expr *e);
 Expr *clone(Builder build, const Expr *e, llvm::DenseMap<const Var *, Atom> &renamed);
 
 /// New variables with the names and representations of the given ones.
-SmallVector<Var *> freshVars(Builder build, Vars like);
-SmallVector<Atom> atomsOf(Vars vars);
+llvm::SmallVector<Var *> freshVars(Builder build, Vars like);
+llvm::SmallVector<Atom> atomsOf(Vars vars);
 
 /// Makes `lambda` take `count` more parameters and pass them to what it used to return.
 /// The last of them is the world if `performs`.
@@ -79,7 +52,7 @@ void renameAll(Expr *e, const llvm::DenseMap<const Var *, Atom> &renamed);
 void makeGlobal(Builder build, Var *local, const Var *parent);
 
 /// The parameters as the arguments of a call that passes them on.
-SmallVector<Atom> forwarded(Vars params);
+llvm::SmallVector<Atom> forwarded(Vars params);
 
 inline bool performsAction(Atoms args) { return !args.empty() && args.back().rep() == Rep::World; }
 inline bool isBox(Op op) { return op == Op::BoxInt || op == Op::BoxChar || op == Op::BoxDouble; }
@@ -110,4 +83,8 @@ bool refinesTypes(const Expr *e);
 /// Whether the primitive may run although the program would not have run it.
 bool isTotal(const Prim *e);
 
+} // namespace hrc::core
+
+namespace hrc::opt {
+using namespace core;
 } // namespace hrc::opt

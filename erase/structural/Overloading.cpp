@@ -27,8 +27,8 @@ bool isEnumeration(const fw::TypeDecl *decl) {
 /// Derives `equal` or `compare` for one data type at known arguments.
 class ComparisonDeriver {
 public:
-  ComparisonDeriver(Context &context, StringRef operation, Spine type)
-      : context(context), build(context.build), operation(operation), type(std::move(type)) {}
+  ComparisonDeriver(Erasure &erasure, StringRef operation, Spine type)
+      : erasure(erasure), build(erasure.build), operation(operation), type(std::move(type)) {}
 
   Expr *derive() {
     Var *left = build.var("x");
@@ -48,15 +48,15 @@ private:
   bool isEquality() const { return operation == EqualOperation; }
 
   Atom answer(Ordering ordering) {
-    return isEquality() ? context.boolean(ordering == Same)
-                        : Atom::nullary(context.wiredType("Ordering")->constructors[ordering]);
+    return isEquality() ? erasure.boolean(ordering == Same)
+                        : Atom::nullary(erasure.wiredType("Ordering")->constructors[ordering]);
   }
 
   Alt whenLeftIs(const fw::Constructor *source, Atom right) {
-    const Constructor *constructor = context.constructorOf(source);
+    const Constructor *constructor = erasure.constructorOf(source);
     Vars leftFields = build.fieldVars(constructor);
     Vars rightFields = build.fieldVars(constructor);
-    TypeList fieldTypes = context.types.fieldTypes(source, type.arguments);
+    TypeList fieldTypes = erasure.types.fieldTypes(source, type.arguments);
     Alt same{constructor, 0, rightFields, compareFields(fieldTypes, leftFields, rightFields)};
     return {constructor, 0, leftFields, build.caseOf(right, same, whenOther(constructor, right))};
   }
@@ -84,7 +84,7 @@ private:
     Block block(build.program);
     Expr *leftField = build.eval(block.lift(left.front()));
     Expr *rightField = build.eval(block.lift(right.front()));
-    Expr *first = callOverloaded(context, operation, fieldTypes.front(), {leftField, rightField});
+    Expr *first = callOverloaded(erasure, operation, fieldTypes.front(), {leftField, rightField});
     if (fieldTypes.size() == 1)
       return block.finish(first);
 
@@ -94,59 +94,59 @@ private:
     return block.finish(build.caseOf(result, undecided, build.ret(result)));
   }
 
-  Context &context;
+  Erasure &erasure;
   Builder &build;
   StringRef operation;
   Spine type;
 };
 
-Var *derivedComparison(Context &context, StringRef operation, Spine type) {
-  Types &types = context.types;
+Var *derivedComparison(Erasure &erasure, StringRef operation, Spine type) {
+  Types &types = erasure.types;
   for (const fw::Type *&argument : type.arguments)
     argument = types.canonical(argument);
   // Two addresses that belong to the type, one for each of its families of copies.
   const void *owner = type.decl();
   if (operation == EqualOperation)
     owner = type.decl()->constructors.front();
-  if (!context.maySpecialise(*type.decl()->module, owner, type.arguments))
+  if (!erasure.maySpecialise(*type.decl()->module, owner, type.arguments))
     type.arguments.assign(type.arguments.size(), types.unknown());
 
   const fw::TypeDecl *decl = type.decl();
-  return context.memoise(
+  return erasure.memoise(
       owner, decl->module->name + "." + operation + decl->name, type.arguments,
-      [&context, operation, type] { return ComparisonDeriver(context, operation, type).derive(); });
+      [&erasure, operation, type] { return ComparisonDeriver(erasure, operation, type).derive(); });
 }
 
 } // namespace
 
-Expr *callOverloaded(Context &context, StringRef operation, const fw::Type *type,
+Expr *callOverloaded(Erasure &erasure, StringRef operation, const fw::Type *type,
                      Operands operands) {
-  Builder &build = context.build;
+  Builder &build = erasure.build;
   if (operation == ShowerOperation)
-    return showerFor(context, type);
+    return showerFor(erasure, type);
 
-  Spine spine = context.types.representationOf(type);
+  Spine spine = erasure.types.representationOf(type);
   const fw::TypeDecl *decl = spine.decl();
-  if (const fw::Global *written = decl ? context.writtenFor(operation, decl) : nullptr)
-    return callGlobal(context, *written, spine.arguments, operands);
+  if (const fw::Global *written = decl ? erasure.writtenFor(operation, decl) : nullptr)
+    return callGlobal(erasure, *written, spine.arguments, operands);
 
   if (decl && !decl->constructors.empty()) {
-    const fw::Type *known = context.types.apply(decl, spine.arguments);
+    const fw::Type *known = erasure.types.apply(decl, spine.arguments);
     if (operation == FirstOperation && isEnumeration(decl))
-      return build.construct(context.constructorOf(decl->constructors.front()), {});
-    const fw::Global *general = context.findInLibrary(operation + "Enumeration");
+      return build.construct(erasure.constructorOf(decl->constructors.front()), {});
+    const fw::Global *general = erasure.findInLibrary(operation + "Enumeration");
     if (general && isEnumeration(decl))
-      return callGlobal(context, *general, known, operands);
+      return callGlobal(erasure, *general, known, operands);
     if (operation == EqualOperation || operation == CompareOperation)
-      return applyTo(context, build.eval(derivedComparison(context, operation, spine)), operands);
-    if ((general = context.findInLibrary(operation + "Data")))
-      return callGlobal(context, *general, known, operands);
+      return applyTo(erasure, build.eval(derivedComparison(erasure, operation, spine)), operands);
+    if ((general = erasure.findInLibrary(operation + "Data")))
+      return callGlobal(erasure, *general, known, operands);
   }
 
-  const fw::Global *reflective = context.findInLibrary(operation + "Any");
+  const fw::Global *reflective = erasure.findInLibrary(operation + "Any");
   if (!reflective)
     reportFatalInternalError("the standard library has no `" + operation + "` for this type");
-  return callGlobal(context, *reflective, {}, operands);
+  return callGlobal(erasure, *reflective, {}, operands);
 }
 
 } // namespace hrc::erase

@@ -12,7 +12,7 @@ namespace hrc::erase {
 ///   derived code              for `equal`, `compare` and `shower`, from the type's declaration
 ///   `lessData`                written for all known types
 ///   `equalAny`                written for all types, by reflection on the value
-core::Expr *callOverloaded(Context &context, llvm::StringRef operation, const fw::Type *type,
+core::Expr *callOverloaded(Erasure &erasure, llvm::StringRef operation, const fw::Type *type,
                            Operands operands);
 
 } // namespace hrc::erase

@@ -69,23 +69,23 @@ SmallVector<const fw::Type **> valueArgumentsOf(Spine &type) {
   return found;
 }
 
-Var *showerFunction(Context &context, Spine type);
+Var *showerFunction(Erasure &erasure, Spine type);
 
 using KnownShowers = DenseMap<const fw::Type *, Atom>;
 
 /// Builds the showers of types within one block, each once.
 class ShowerBuilder {
 public:
-  ShowerBuilder(Context &context, Block &block, KnownShowers known)
-      : context(context), build(context.build), block(block), built(std::move(known)) {}
+  ShowerBuilder(Erasure &erasure, Block &block, KnownShowers known)
+      : erasure(erasure), build(erasure.build), block(block), built(std::move(known)) {}
 
   Atom showerOf(const fw::Type *type) {
-    Spine spine = context.types.spineOf(type);
+    Spine spine = erasure.types.spineOf(type);
     if (auto known = built.find(spine.head->var ? spine.head : type); known != built.end())
       return known->second;
-    Var *function = spine.decl() && room > 0 ? showerFunction(context, spine) : nullptr;
+    Var *function = spine.decl() && room > 0 ? showerFunction(erasure, spine) : nullptr;
     if (!function)
-      return context.library("showerAny");
+      return erasure.library("showerAny");
     --room;
 
     SmallVector<Atom> arguments;
@@ -96,7 +96,7 @@ public:
   }
 
 private:
-  Context &context;
+  Erasure &erasure;
   Builder &build;
   Block &block;
   KnownShowers built;
@@ -106,21 +106,21 @@ private:
 /// Derives the shower of one data type or newtype, as a function of those of its arguments.
 class ShowerDeriver {
 public:
-  ShowerDeriver(Context &context, Spine type)
-      : context(context), build(context.build), type(std::move(type)) {}
+  ShowerDeriver(Erasure &erasure, Spine type)
+      : erasure(erasure), build(erasure.build), type(std::move(type)) {}
 
   Expr *derive() {
     SmallVector<Var *> parameters;
     for (const fw::Type **argument : valueArgumentsOf(type)) {
-      *argument = context.types.freshVariable();
+      *argument = erasure.types.freshVariable();
       known[*argument] = parameters.emplace_back(build.var("shower"));
     }
     Var *self = build.var("self");
-    known[context.types.apply(type.decl(), type.arguments)] = self;
+    known[erasure.types.apply(type.decl(), type.arguments)] = self;
 
     Var *value = build.var("x");
     Expr *shows = build.lambda({outerContext, value, rest}, showValue(value));
-    Expr *shower = applyTo(context, build.eval(context.library("showerOf")), shows);
+    Expr *shower = applyTo(erasure, build.eval(erasure.library("showerOf")), shows);
     Expr *body = build.letRec(Binding{self, shower}, build.eval(self));
     return parameters.empty() ? body : build.lambda(parameters, body);
   }
@@ -133,7 +133,7 @@ private:
     Atom evaluated = block.force(value);
     SmallVector<Alt> alternatives;
     for (const fw::Constructor *source : type.decl()->constructors) {
-      const Constructor *constructor = context.constructorOf(source);
+      const Constructor *constructor = erasure.constructorOf(source);
       Vars fields = build.fieldVars(constructor);
       alternatives.push_back({constructor, 0, fields, showConstructor(source, fields)});
     }
@@ -143,10 +143,10 @@ private:
   /// The showers of the fields are made afresh for each value. Kept, they would unroll along types
   /// that refer to each other, and grow as large as the largest value that was ever shown.
   Expr *showConstructor(const fw::Constructor *source, Vars fields) {
-    Layout layout = layoutOf(context.constructorOf(source));
-    TypeList fieldTypes = context.types.fieldTypes(source, type.arguments);
+    Layout layout = layoutOf(erasure.constructorOf(source));
+    TypeList fieldTypes = erasure.types.fieldTypes(source, type.arguments);
     Block block(build.program);
-    ShowerBuilder showers(context, block, known);
+    ShowerBuilder showers(erasure, block, known);
 
     Atom end = block.run(ifEnclosed(layout, ')', rest, Rep::Lazy), Rep::Lazy, "end");
     Expr *text = prepend(layout.texts.back(), end);
@@ -154,7 +154,7 @@ private:
       Atom after = block.delay(text);
       Atom shower = showers.showerOf(fieldTypes[index]);
       Expr *field =
-          build.app(context.library("showsWith"), {shower, Atom::boxedInt(layout.fieldContext),
+          build.app(erasure.library("showsWith"), {shower, Atom::boxedInt(layout.fieldContext),
                                                    block.lift(fields[index]), after});
       text = prepend(layout.texts[index], block.delay(field));
     }
@@ -183,7 +183,7 @@ private:
     return text.empty() ? build.eval(tail) : build.string(text, tail);
   }
 
-  Context &context;
+  Erasure &erasure;
   Builder &build;
   Spine type;
   KnownShowers known;
@@ -192,30 +192,30 @@ private:
 };
 
 /// From the showers of the value arguments to the shower of the type. Null if it is opaque.
-Var *showerFunction(Context &context, Spine type) {
+Var *showerFunction(Erasure &erasure, Spine type) {
   const fw::TypeDecl *decl = type.decl();
-  if (const fw::Global *written = context.writtenFor(ShowerOperation, decl))
-    return context.instanceOf(*written, {});
+  if (const fw::Global *written = erasure.writtenFor(ShowerOperation, decl))
+    return erasure.instanceOf(*written, {});
   if (decl->constructors.empty())
     return nullptr;
 
   for (const fw::Type **argument : valueArgumentsOf(type))
-    *argument = context.types.unknown();
+    *argument = erasure.types.unknown();
   for (const fw::Type *&argument : type.arguments)
-    argument = context.types.canonical(argument);
-  if (!context.maySpecialise(*decl->module, type.head, type.arguments))
-    type.arguments.assign(type.arguments.size(), context.types.unknown());
-  return context.memoise(type.head, decl->module->name + "." + ShowerOperation + decl->name,
+    argument = erasure.types.canonical(argument);
+  if (!erasure.maySpecialise(*decl->module, type.head, type.arguments))
+    type.arguments.assign(type.arguments.size(), erasure.types.unknown());
+  return erasure.memoise(type.head, decl->module->name + "." + ShowerOperation + decl->name,
                          type.arguments,
-                         [&context, type] { return ShowerDeriver(context, type).derive(); });
+                         [&erasure, type] { return ShowerDeriver(erasure, type).derive(); });
 }
 
 } // namespace
 
-Expr *showerFor(Context &context, const fw::Type *type) {
-  Block block(context.build.program);
-  Atom shower = ShowerBuilder(context, block, KnownShowers()).showerOf(type);
-  return block.finish(context.build.eval(shower));
+Expr *showerFor(Erasure &erasure, const fw::Type *type) {
+  Block block(erasure.build.program);
+  Atom shower = ShowerBuilder(erasure, block, KnownShowers()).showerOf(type);
+  return block.finish(erasure.build.eval(shower));
 }
 
 } // namespace hrc::erase

@@ -5,6 +5,6 @@
 
 namespace hrc::erase {
 
-core::Expr *showerFor(Context &context, const fw::Type *type);
+core::Expr *showerFor(Erasure &erasure, const fw::Type *type);
 
 } // namespace hrc::erase

@@ -1,7 +1,7 @@
 // A number of arguments, as the two arity passes count it.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 namespace hrc::opt {
 

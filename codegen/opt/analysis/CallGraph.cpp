@@ -64,7 +64,7 @@ std::vector<Component> reachableGlobals(const Program &program, const Graph &ref
   return componentsOf(references, static_cast<unsigned>(entry - program.globals.begin()));
 }
 
-void dropUnreachable(Context &context) {
+void dropUnreachable(PassContext &context) {
   Program &program = context.program;
   std::vector<Binding> kept;
   for (const Component &component : reachableGlobals(program, referencesOf(program)))

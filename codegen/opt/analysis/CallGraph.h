@@ -1,7 +1,7 @@
 // Dependencies among bindings.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 namespace hrc::opt {
 

@@ -4,7 +4,7 @@
 // convention: every call of it is listed here. A join point is such a function without results.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 #include <deque>
 

@@ -26,7 +26,7 @@ bool returnsExactly(const Expr *e, Vars vars) {
 
 class Counter {
 public:
-  Counter(Context &context, Occurrences &occurrences)
+  Counter(PassContext &context, Occurrences &occurrences)
       : build(context.build), buildList(context.buildList), occurrences(occurrences) {}
 
   void expr(Expr *&e) {
@@ -212,7 +212,7 @@ private:
 
 } // namespace
 
-void countOccurrences(Context &context, Expr *&e, Occurrences &occurrences) {
+void countOccurrences(PassContext &context, Expr *&e, Occurrences &occurrences) {
   Counter(context, occurrences).expr(e);
 }
 

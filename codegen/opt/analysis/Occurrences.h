@@ -17,6 +17,6 @@ using Occurrences = VarMap<Occurrence>;
 
 /// Fills in the entries of the variables that `e` binds. On the way it drops dead code and splits
 /// recursive groups into their components.
-void countOccurrences(Context &context, Expr *&e, Occurrences &occurrences);
+void countOccurrences(PassContext &context, Expr *&e, Occurrences &occurrences);
 
 } // namespace hrc::opt

@@ -1,7 +1,7 @@
 // Tells whether a variable is used at most once on every path.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 #include "llvm/ADT/DenseSet.h"
 

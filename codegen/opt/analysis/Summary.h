@@ -1,7 +1,7 @@
 // What a function does with its parameters, for deciding whether a copy of it would pay.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 namespace hrc::opt {
 

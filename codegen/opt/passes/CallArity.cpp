@@ -23,7 +23,7 @@ constexpr unsigned MaxSearch = 4000;
 
 class Analysis {
 public:
-  explicit Analysis(Context &context) {
+  explicit Analysis(PassContext &context) {
     for (const Binding &global : context.program.globals) {
       globals[global.var] = global.value;
       if (context.isKeptForFusion(global.var))
@@ -136,7 +136,7 @@ void expand(Builder build, Binding &binding, Arity arity) {
 
 } // namespace
 
-void expandToCallArity(Context &context) {
+void expandToCallArity(PassContext &context) {
   Analysis analysis(context);
   auto expandOne = [&](Binding &binding) {
     expand(context.build, binding, analysis.arities[binding.var]);

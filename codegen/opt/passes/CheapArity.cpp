@@ -152,7 +152,7 @@ private:
 
 } // namespace
 
-void expandToCheapArity(Context &context) {
+void expandToCheapArity(PassContext &context) {
   Analysis analysis(context.program);
   for (Callable &callable : analysis.callables)
     if (Arity extra = analysis.extra[callable.name]; extra.count > 0)

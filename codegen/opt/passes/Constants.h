@@ -1,7 +1,7 @@
 // Arithmetic at compile time.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 namespace hrc::opt {
 

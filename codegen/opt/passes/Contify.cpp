@@ -194,7 +194,7 @@ bool isLoop(const Binding &function) {
 bool contify(Builder build, Expr *&value) { return Contifier(build).run(value); }
 
 /// A global that is a loop gets a local one, and is then not recursive and can be inlined.
-void makeLoops(Context &context) {
+void makeLoops(PassContext &context) {
   Builder build = context.build;
   for (Binding &global : context.program.globals) {
     if (!isLoop(global))

@@ -36,7 +36,7 @@ bool isCheap(Expr *e, unsigned &room, SmallVector<Var *> &evaluated) {
 
 class Marker {
 public:
-  explicit Marker(Context &context) : build(context.build), callables(context.program) {}
+  explicit Marker(PassContext &context) : build(context.build), callables(context.program) {}
 
   void run() {
     Program &program = build.program;
@@ -179,6 +179,6 @@ private:
 
 } // namespace
 
-void markEvaluated(Context &context) { Marker(context).run(); }
+void markEvaluated(PassContext &context) { Marker(context).run(); }
 
 } // namespace hrc::opt

@@ -24,7 +24,7 @@ constexpr llvm::StringLiteral TableMakers[] = {
 
 class Floater {
 public:
-  explicit Floater(Context &context) : build(context.build), program(context.program) {
+  explicit Floater(PassContext &context) : build(context.build), program(context.program) {
     Occurrences occurrences;
     for (Binding &global : program.globals) {
       countOccurrences(context, global.value, occurrences);
@@ -159,6 +159,6 @@ private:
 
 } // namespace
 
-void floatInvariants(Context &context) { Floater(context).run(); }
+void floatInvariants(PassContext &context) { Floater(context).run(); }
 
 } // namespace hrc::opt

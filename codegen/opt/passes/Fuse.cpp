@@ -105,7 +105,7 @@ Simplifier::Step Simplifier::fold(Atom list, const Cont *cont) {
   return call(Atom(context.foldr), {cont->args[0], cont->args[1], list}, cont->next);
 }
 
-void endFusion(Context &context) {
+void endFusion(PassContext &context) {
   context.isFusing = false;
   context.settled.clear();
   for (const Binding &global : context.program.globals)

@@ -83,6 +83,6 @@ private:
 
 } // namespace
 
-void hoistConstants(Context &context) { Hoister(context.build).run(); }
+void hoistConstants(PassContext &context) { Hoister(context.build).run(); }
 
 } // namespace hrc::opt

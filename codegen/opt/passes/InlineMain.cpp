@@ -4,7 +4,7 @@
 
 namespace hrc::opt {
 
-void inlineMain(Context &context) {
+void inlineMain(PassContext &context) {
   Program &program = context.program;
   VarMap<unsigned> uses;
   VarMap<Expr *> values;

@@ -17,7 +17,7 @@ constexpr size_t MaxCapturedByCallers = 3;
 
 class Lifter {
 public:
-  explicit Lifter(Context &context) : build(context.build), callables(context.program) {}
+  explicit Lifter(PassContext &context) : build(context.build), callables(context.program) {}
 
   void run() {
     for (Binding &global : build.program.globals) {
@@ -137,6 +137,6 @@ private:
 
 } // namespace
 
-void liftLambdas(Context &context) { Lifter(context).run(); }
+void liftLambdas(PassContext &context) { Lifter(context).run(); }
 
 } // namespace hrc::opt

@@ -1,7 +1,7 @@
 // How one Value is passed as its parts, in the parameters or the results of a function.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 namespace hrc::opt {
 

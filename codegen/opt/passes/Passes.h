@@ -1,15 +1,15 @@
 // The passes of the optimiser. Pipeline.cpp orders them, and each file explains its own.
 #pragma once
 
-#include "erase/core/CoreWalks.h"
+#include "codegen/opt/analysis/Basics.h"
 
 #include "llvm/ADT/DenseSet.h"
 
 namespace hrc::opt {
 
 /// The program, and the little that is carried from one pass to the next.
-struct Context {
-  explicit Context(Program &program);
+struct PassContext {
+  explicit PassContext(Program &program);
 
   Program &program;
   Builder build;
@@ -37,26 +37,26 @@ struct Context {
 };
 
 // Passes over the whole program.
-void dropUnreachable(Context &context);
-void inlineMain(Context &context);
-void floatInvariants(Context &context);
-void reduceAll(Context &context);
-void reduceFinally(Context &context);
-void endFusion(Context &context);
-void expandToCallArity(Context &context);
-void expandToCheapArity(Context &context);
-void specialise(Context &context);
-void makeLoops(Context &context);
-void wrapEscapingFunctions(Context &context);
-void evaluateStrictly(Context &context);
-void markEvaluated(Context &context);
-void unboxResults(Context &context);
-void unboxParameters(Context &context);
-void liftLambdas(Context &context);
-void hoistConstants(Context &context);
-void sinkAllocations(Context &context);
-void speculate(Context &context);
-void splitBindings(Context &context);
+void dropUnreachable(PassContext &context);
+void inlineMain(PassContext &context);
+void floatInvariants(PassContext &context);
+void reduceAll(PassContext &context);
+void reduceFinally(PassContext &context);
+void endFusion(PassContext &context);
+void expandToCallArity(PassContext &context);
+void expandToCheapArity(PassContext &context);
+void specialise(PassContext &context);
+void makeLoops(PassContext &context);
+void wrapEscapingFunctions(PassContext &context);
+void evaluateStrictly(PassContext &context);
+void markEvaluated(PassContext &context);
+void unboxResults(PassContext &context);
+void unboxParameters(PassContext &context);
+void liftLambdas(PassContext &context);
+void hoistConstants(PassContext &context);
+void sinkAllocations(PassContext &context);
+void speculate(PassContext &context);
+void splitBindings(PassContext &context);
 
 // Passes over one global, which `reduceAll` repeats. Each tells whether it changed anything.
 bool contify(Builder build, Expr *&value);

@@ -87,7 +87,7 @@ size_t fingerprintOf(Expr *e) {
 
 class Reducer {
 public:
-  explicit Reducer(Context &context)
+  explicit Reducer(PassContext &context)
       : context(context), program(context.program), references(referencesOf(program)),
         simplifier(context), uses(references.size()), fingerprints(references.size()) {
     for (const auto &edges : references)
@@ -119,7 +119,7 @@ public:
   }
 
 private:
-  Context &context;
+  PassContext &context;
   Program &program;
   Graph references;
   Simplifier simplifier;
@@ -190,13 +190,13 @@ private:
 
 } // namespace
 
-void reduceAll(Context &context) {
+void reduceAll(PassContext &context) {
   dropUnreachable(context);
   Reducer(context).run();
   dropUnreachable(context);
 }
 
-void reduceFinally(Context &context) {
+void reduceFinally(PassContext &context) {
   context.isFinal = true;
   context.settled.clear();
   reduceAll(context);

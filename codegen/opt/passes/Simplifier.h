@@ -22,7 +22,7 @@ namespace hrc::opt {
 
 class Simplifier {
 public:
-  explicit Simplifier(Context &context) : context(context), build(context.build) {}
+  explicit Simplifier(PassContext &context) : context(context), build(context.build) {}
 
   /// Tells the simplifier what a variable is bound to.
   void publish(Binding binding, bool mayInline);
@@ -117,7 +117,7 @@ private:
     JoinPoint small = {}; ///< If it has a body, that replaces each jump.
   };
 
-  Context &context;
+  PassContext &context;
   Builder build;
   VarMap<Facts> facts;
   llvm::DenseMap<const Var *, Label> labels;

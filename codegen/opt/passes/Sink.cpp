@@ -136,7 +136,7 @@ private:
 
 } // namespace
 
-void sinkAllocations(Context &context) {
+void sinkAllocations(PassContext &context) {
   Sinker sinker;
   for (Binding &global : context.program.globals)
     sinker.run(global.value);

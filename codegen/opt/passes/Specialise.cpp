@@ -116,7 +116,7 @@ private:
 
 class Specialiser {
 public:
-  explicit Specialiser(Context &context)
+  explicit Specialiser(PassContext &context)
       : context(context), build(context.build), survey(context.program) {}
 
   /// Copies are made from the functions as they were, so calls are changed only at the end.
@@ -138,7 +138,7 @@ private:
     Fixed inScope;
   };
 
-  Context &context;
+  PassContext &context;
   Builder build;
   Survey survey;
   std::map<Key, Var *> globalCopies;
@@ -323,6 +323,6 @@ private:
 
 } // namespace
 
-void specialise(Context &context) { Specialiser(context).run(); }
+void specialise(PassContext &context) { Specialiser(context).run(); }
 
 } // namespace hrc::opt

@@ -25,7 +25,7 @@ bool isDivision(const Prim *e) {
 
 class Speculator {
 public:
-  explicit Speculator(Context &context)
+  explicit Speculator(PassContext &context)
       : context(context), build(context.build), callables(context.program) {}
 
   /// Attempts are copied from the code as it was, so thunks are replaced only at the end.
@@ -44,7 +44,7 @@ private:
     Var *giveUp;
   };
 
-  Context &context;
+  PassContext &context;
   Builder build;
   Callables callables;
   std::deque<Change> changes;
@@ -175,6 +175,6 @@ private:
 
 } // namespace
 
-void speculate(Context &context) { Speculator(context).rewrite(); }
+void speculate(PassContext &context) { Speculator(context).rewrite(); }
 
 } // namespace hrc::opt

@@ -17,7 +17,7 @@ constexpr unsigned MaxSearch = 1000;
 
 class Splitter {
 public:
-  explicit Splitter(Context &context) : context(context), build(context.build) {}
+  explicit Splitter(PassContext &context) : context(context), build(context.build) {}
 
   void run(Expr *&e) {
     forEachNode(e, [&](Expr *node) { forEachOperand(node, [&](Var *var) { ++uses[var]; }); });
@@ -25,7 +25,7 @@ public:
   }
 
 private:
-  Context &context;
+  PassContext &context;
   Builder build;
   VarMap<unsigned> uses;
 
@@ -76,7 +76,7 @@ private:
 
 } // namespace
 
-void splitBindings(Context &context) {
+void splitBindings(PassContext &context) {
   Splitter splitter(context);
   for (Binding &global : context.program.globals)
     splitter.run(global.value);

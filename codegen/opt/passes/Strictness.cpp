@@ -307,7 +307,7 @@ private:
 
 class Rewriter {
 public:
-  explicit Rewriter(Context &context) : build(context.build), analysis(context.program) {}
+  explicit Rewriter(PassContext &context) : build(context.build), analysis(context.program) {}
 
   void rewrite(Expr *&e) {
     forEachChild(e, [&](Expr *&child) { rewrite(child); });
@@ -352,7 +352,7 @@ private:
 
 } // namespace
 
-void evaluateStrictly(Context &context) {
+void evaluateStrictly(PassContext &context) {
   Rewriter rewriter(context);
   for (Binding &global : context.program.globals)
     rewriter.rewrite(global.value);

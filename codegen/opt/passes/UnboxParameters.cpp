@@ -191,7 +191,7 @@ void changeDefinition(Builder build, const Callable &callable, ArrayRef<Plan> pl
 
 } // namespace
 
-void unboxParameters(Context &context) {
+void unboxParameters(PassContext &context) {
   Analysis analysis(context.program);
   std::vector<std::pair<const Callable *, SmallVector<Plan>>> changes;
   for (const Callable &callable : analysis.callables)

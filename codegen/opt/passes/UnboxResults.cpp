@@ -48,7 +48,7 @@ using Plan = SmallVector<Packing, 1>;
 
 class Analysis {
 public:
-  explicit Analysis(Context &context) : callables(context.program), padding(context.padding) {
+  explicit Analysis(PassContext &context) : callables(context.program), padding(context.padding) {
     for (const Binding &global : context.program.globals) {
       bool refines = false;
       forEachNode(global.value, [&](Expr *e) { refines |= refinesTypes(e); });
@@ -201,7 +201,8 @@ private:
 
 class Rewriter {
 public:
-  explicit Rewriter(Context &context) : context(context), build(context.build), analysis(context) {}
+  explicit Rewriter(PassContext &context)
+      : context(context), build(context.build), analysis(context) {}
 
   void run() {
     std::vector<const Callable *> changed;
@@ -237,7 +238,7 @@ private:
     const Callable *function, *callee;
   };
 
-  Context &context;
+  PassContext &context;
   Builder build;
   Analysis analysis;
   VarMap<Plan> plans;
@@ -298,6 +299,6 @@ private:
 
 } // namespace
 
-void unboxResults(Context &context) { Rewriter(context).run(); }
+void unboxResults(PassContext &context) { Rewriter(context).run(); }
 
 } // namespace hrc::opt

@@ -6,7 +6,7 @@
 
 namespace hrc::opt {
 
-void wrapEscapingFunctions(Context &context) {
+void wrapEscapingFunctions(PassContext &context) {
   Builder build = context.build;
   Callables callables(context.program);
 
