@@ -26,11 +26,11 @@ static Expr *actionFor(Erasure &erasure, const fw::Global &root, bool printsResu
 
   Spine type = erasure.types.spineOf(root.type);
   if (!isIO(erasure.types, type))
-    return callGlobal(erasure, *erasure.findInLibrary("print"), root.type, value);
+    return callGlobal(erasure, erasure.library[Handle::Print], root.type, value);
   Spine result = erasure.types.spineOf(type.arguments.back());
   if (!printsResult || result.head->var || result.isWired(wired::Tuples[0]))
     return value;
-  return callGlobal(erasure, *erasure.findInLibrary("printResult"), type.arguments.back(), value);
+  return callGlobal(erasure, erasure.library[Handle::PrintResult], type.arguments.back(), value);
 }
 
 std::unique_ptr<Program> eraseProgram(fw::Program &program, const fw::Global &root,

@@ -19,11 +19,6 @@ namespace {
 constexpr size_t MaxCopies = 32, MaxLibraryCopies = 256;
 constexpr unsigned MaxKeyDepth = 7;
 
-constexpr StringLiteral FusionModule = "Hrc.Fusion";
-/// The modules whose functions it has other forms of. `Data.Map` has a `map` and a `filter` too.
-constexpr StringLiteral FusibleModules[] = {"Hrc.Base", "Hrc.Enum",  "Hrc.List",   "Hrc.IO",
-                                            "Prelude",  "Data.List", "Data.Maybe", "Control.Monad"};
-
 /// Appends the first few data types in a canonical type: enough for a profile to be readable.
 void appendTypeName(const fw::Type *type, std::string &name, unsigned &room) {
   if (type->form == fw::Type::Form::App) {
@@ -64,13 +59,13 @@ core::Shape shapeOf(const fw::TypeDecl *decl) {
 
 Erasure::Erasure(fw::Program &source, core::Program &target, const Options &options,
                  Diagnostics &diagnostics)
-    : build(target), types(source), needs(options.define), options(options),
+    : build(target), library(source), types(source), needs(options.define), options(options),
       diagnostics(diagnostics) {
   for (const fw::Module &module : source.modules()) {
     if (!module.isLibrary)
       continue;
     for (const fw::Global *global : module.globals)
-      (module.name == FusionModule ? fusedForms : libraryGlobals).try_emplace(global->name, global);
+      libraryGlobals.try_emplace(global->name, global);
   }
   for (const fw::TypeDecl *decl : source.modules().front().types)
     wiredTypes[decl->name] = decl;
@@ -88,13 +83,6 @@ const fw::Global *Erasure::writtenFor(StringRef operation, const fw::TypeDecl *d
   return decl->module->isLibrary ? findInLibrary(operation + decl->name) : nullptr;
 }
 
-core::Var *Erasure::library(StringRef name) {
-  const fw::Global *global = findInLibrary(name);
-  if (!global)
-    reportFatalInternalError("the standard library lacks `" + name + "`");
-  return instanceOf(*global, {});
-}
-
 core::Var *Erasure::instanceOf(const fw::Global &global, TypeArguments arguments) {
   needs.reach(global);
   auto parameters = typeParametersOf(global);
@@ -110,6 +98,7 @@ core::Var *Erasure::instanceOf(const fw::Global &global, TypeArguments arguments
 
   core::Var *instance = memoise(&global, global.module->name + "." + global.name, key,
                                 [this, &global, key] { return codeOf(global, key); });
+  instance->trait = library.traitOf(global);
   linkFusedForm(instance, global, key);
   return instance;
 }
@@ -117,9 +106,9 @@ core::Var *Erasure::instanceOf(const fw::Global &global, TypeArguments arguments
 void Erasure::linkFusedForm(core::Var *instance, const fw::Global &global, TypeArguments key) {
   if (!options.withFusion || !global.module->isLibrary || instance->fused)
     return;
-  const fw::Global *form = fusedForms.lookup(global.name);
+  const fw::Global *form = library.fusedFormOf(global);
   // The type arguments carry over only if the two are quantified alike.
-  if (form && is_contained(FusibleModules, global.module->name))
+  if (form)
     instance->fused = instanceOf(*form, form->type == global.type ? key : TypeArguments());
 }
 

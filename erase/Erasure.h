@@ -4,6 +4,7 @@
 #pragma once
 
 #include "erase/Erase.h"
+#include "erase/Library.h"
 #include "erase/Types.h"
 #include "erase/core/CoreBuilder.h"
 #include "erase/structural/TypeNeeds.h"
@@ -22,6 +23,7 @@ public:
           Diagnostics &diagnostics);
 
   core::Builder build;
+  Library library;
   Types types;
   TypeNeeds needs;
 
@@ -29,8 +31,7 @@ public:
   const fw::Global *findInLibrary(const llvm::Twine &name) const;
   /// The library's own code for an operation on one of its types, such as `equalMap`, or null.
   const fw::Global *writtenFor(llvm::StringRef operation, const fw::TypeDecl *decl) const;
-  /// The code of a library global that must exist.
-  core::Var *library(llvm::StringRef name);
+  core::Var *codeOf(Handle handle) { return instanceOf(library[handle], {}); }
 
   /// The copy of a defined global or postulate that suits these type arguments.
   core::Var *instanceOf(const fw::Global &global, TypeArguments arguments);
@@ -70,7 +71,7 @@ private:
 
   const Options &options;
   Diagnostics &diagnostics;
-  llvm::StringMap<const fw::Global *> libraryGlobals, fusedForms;
+  llvm::StringMap<const fw::Global *> libraryGlobals;
   llvm::StringMap<const fw::TypeDecl *> wiredTypes;
   llvm::DenseMap<const fw::TypeDecl *, const core::DataType *> dataTypes;
   llvm::DenseMap<const void *, std::map<Key, core::Var *>> families;

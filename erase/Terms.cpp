@@ -10,7 +10,6 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace hrc::core;
@@ -56,23 +55,21 @@ bool isNewtype(const fw::Constructor *constructor) {
 }
 
 /// Whether a guard is `otherwise` or `True`.
-bool isTriviallyTrue(const fw::Guard &guard) {
+bool isTriviallyTrue(const Library &library, const fw::Guard &guard) {
   if (!guard.value || guard.pattern)
     return false;
   if (const auto *use = dyn_cast<fw::GlobalTerm>(guard.value))
-    return use->global->name == "otherwise" && isWiredModule(use->global->module);
+    return use->global == &library[Handle::Otherwise];
   const auto *con = dyn_cast<fw::ConTerm>(guard.value);
   return con && con->constructor->name == wired::True;
 }
 
 /// Whether the body of a clause has guards that can all fail.
-bool mayDecline(const fw::Term *body) {
-  body = withoutTypeLambdas(body);
-  if (const auto *let = dyn_cast<fw::LetTerm>(body))
-    return mayDecline(let->body);
-  const auto *guarded = dyn_cast<fw::GuardedTerm>(body);
-  return guarded && none_of(guarded->alternatives, [](const auto &alternative) {
-           return all_of(alternative.guards, isTriviallyTrue);
+bool mayDecline(const Library &library, const fw::Term *body) {
+  const fw::GuardedTerm *guarded = fw::guardsOf(body);
+  auto holds = [&](const fw::Guard &guard) { return isTriviallyTrue(library, guard); };
+  return guarded && none_of(guarded->alternatives, [&](const auto &alternative) {
+           return all_of(alternative.guards, holds);
          });
 }
 
@@ -97,7 +94,7 @@ std::string toUtf8(ArrayRef<char32_t> text) {
 class TermEraser {
 public:
   TermEraser(Erasure &erasure, const Substitution &known, bool isInLibrary)
-      : erasure(erasure), build(erasure.build), scope(erasure), refinement(erasure), known(known),
+      : erasure(erasure), build(erasure.build), scope(erasure), known(known),
         isInLibrary(isInLibrary) {}
 
   /// If the term is the body of a clause, `decline` is where it goes when its guards all fail.
@@ -242,7 +239,7 @@ private:
   const fw::Type *typeFor(Need need, const fw::Type *type) {
     if (need == Need::None)
       return type;
-    type = refinement.resolve(type);
+    type = erasure.types.refined(type);
     return need == Need::Meaning && !isInLibrary ? type : erasure.types.substitute(type, known);
   }
 
@@ -263,7 +260,7 @@ private:
     if (StringRef function = locatedFunction(*use->global); !function.empty()) {
       operands.insert(operands.begin(),
                       build.string(isInLibrary ? "" : erasure.positionOf(use->span)));
-      return applyTo(erasure, build.eval(erasure.library(function)), operands);
+      return callGlobal(erasure, *erasure.findInLibrary(function), {}, operands);
     }
     return callGlobal(erasure, *use->global, {}, operands);
   }
@@ -300,9 +297,9 @@ private:
   Expr *match(const fw::MatchTerm *match) {
     SmallVector<Arm> arms;
     for (const fw::Clause &clause : match->clauses)
-      arms.push_back({clause.patterns, mayDecline(clause.body)});
+      arms.push_back({clause.patterns, mayDecline(erasure.library, clause.body)});
     auto makeBody = [&](size_t arm, Var *decline) {
-      SaveAndRestore outer(refinement);
+      Refinement refinement(erasure);
       for (auto [pattern, scrutinee] : zip(arms[arm].patterns, match->scrutinees))
         refinement.learn(pattern, scrutinee);
       return evaluate(match->clauses[arm].body, arms[arm].mayDecline ? decline : nullptr);
@@ -325,12 +322,12 @@ private:
       return evaluate(body);
     const fw::Guard &guard = guards.front();
     auto rest = [&] { return guarded(guards.drop_front(), body, orElse); };
-    if (isTriviallyTrue(guard))
+    if (isTriviallyTrue(erasure.library, guard))
       return rest();
     if (guard.pattern)
       return compileMatch(scope, evaluate(guard.value), Arm{guard.pattern}, orElse,
                           [&](size_t, Var *) {
-                            SaveAndRestore outer(refinement);
+                            Refinement refinement(erasure);
                             refinement.learn(guard.pattern, guard.value);
                             return rest();
                           });
@@ -348,7 +345,6 @@ private:
   Erasure &erasure;
   Builder &build;
   LocalScope scope;
-  Refinement refinement;
   const Substitution &known;
   bool isInLibrary;
 };

@@ -1,5 +1,5 @@
-// Reduces types to weak head normal form. Only locally closed types are ever substituted, so no
-// index needs shifting, and every walk is memoised because a type may be exponential as a tree.
+// Substitution, reduction and equations are the proof checker's. Here their work is bounded for
+// each question, and a type that needs more is unknown.
 #include "erase/Types.h"
 
 #include "frontend/ast/Wired.h"
@@ -13,7 +13,7 @@ namespace hrc::erase {
 
 using Form = fw::Type::Form;
 
-constexpr unsigned MaxReductionSteps = 1'000'000;
+constexpr int64_t MaxSteps = 1'000'000;
 
 bool isWiredModule(const fw::Module *module) {
   return module->isLibrary && module->name == wired::Module;
@@ -23,7 +23,8 @@ bool Spine::isWired(StringRef name) const {
   return decl() && decl()->name == name && isWiredModule(decl()->module);
 }
 
-Types::Types(fw::Program &program) : program(program), unknownType(freshVariable()) {}
+Types::Types(fw::Program &program)
+    : kernel(program), program(program), unknownType(freshVariable()) {}
 
 const fw::Type *Types::freshVariable() {
   auto *variable = program.make<fw::TypeVar>();
@@ -39,79 +40,62 @@ const fw::Type *Types::apply(const fw::TypeDecl *decl, TypeArguments arguments) 
   return type;
 }
 
-const fw::Type *Types::rewrite(const fw::Type *type, uint32_t binders, Rewriter leaf,
-                               RewriteMemo &memo) {
-  if (!type->right)
-    return leaf(type, binders);
-  if (const fw::Type *known = memo.lookup({type, binders}))
-    return known;
-
-  const fw::Type *result = nullptr;
-  if (type->left) {
-    const fw::Type *left = rewrite(type->left, binders, leaf, memo);
-    const fw::Type *right = rewrite(type->right, binders, leaf, memo);
-    result = type->form == Form::App ? program.app(left, right) : program.arrow(left, right);
-  } else {
-    const fw::Type *body = rewrite(type->right, binders + 1, leaf, memo);
-    result = type->form == Form::Forall ? program.forall(type->name, type->kind, body)
-                                        : program.lambda(type->name, type->kind, body);
+bool Types::attempt(function_ref<void()> work) {
+  kernel.budget.reset(MaxSteps);
+  try {
+    work();
+    return true;
+  } catch (const fw::Refusal &) {
+    return false;
   }
-  return memo[{type, binders}] = result;
 }
 
 const fw::Type *Types::substitute(const fw::Type *type, const Substitution &substitution) {
-  if (substitution.empty())
-    return type;
-  RewriteMemo memo;
-  auto replace = [&](const fw::Type *leaf, uint32_t) {
-    return leaf->var ? substitution.lookup_or(leaf->var, leaf) : leaf;
-  };
-  return rewrite(type, 0, replace, memo);
-}
-
-const fw::Type *Types::instantiate(const fw::Type *body, TypeArguments innermostLast) {
-  RewriteMemo memo;
-  auto replace = [&](const fw::Type *leaf, uint32_t binders) {
-    if (leaf->form != Form::Bound || leaf->index < binders)
-      return leaf;
-    return innermostLast.drop_back(leaf->index - binders).back();
-  };
-  return rewrite(body, 0, replace, memo);
-}
-
-Spine Types::reduce(const fw::Type *head, bool opensQuantifiers) {
-  TypeList pending; // the first argument is last
-  for (unsigned steps = 0; steps < MaxReductionSteps; ++steps) {
-    TypeList bound;
-    for (; opensQuantifiers && head->form == Form::Forall; head = head->right)
-      bound.push_back(freshVariable());
-    for (; head->form == Form::Lambda && !pending.empty(); head = head->right)
-      bound.push_back(pending.pop_back_val());
-
-    if (!bound.empty()) {
-      head = instantiate(head, bound);
-    } else if (head->form == Form::App) {
-      pending.push_back(head->right);
-      head = head->left;
-    } else if (head->decl && head->decl->form == fw::TypeDecl::Form::Synonym) {
-      head = head->decl->body;
-    } else {
-      return Spine{head, TypeList(reverse(pending))};
-    }
+  DenseMap<const fw::TypeVar *, uint32_t> levels;
+  TypeList values;
+  for (auto [variable, value] : substitution) {
+    levels[variable] = values.size();
+    values.push_back(value);
   }
-  return Spine{unknownType, {}};
+  const fw::Type *result = unknownType;
+  attempt([&] {
+    result = kernel.conversion.instantiate(kernel.conversion.abstract(type, levels, values.size()),
+                                           values);
+  });
+  return result;
+}
+
+const fw::Type *Types::refined(const fw::Type *type) {
+  if (type->hasVars && kernel.equations.mark().refined > 0)
+    attempt([&] { type = kernel.conversion.normalize(type); });
+  return type;
+}
+
+const fw::Type *Types::unfoldHead(const fw::Type *type) {
+  return attempt([&] { type = kernel.conversion.unfoldHead(type); }) ? type : unknownType;
 }
 
 Spine Types::spineOf(const fw::Type *type) {
   auto [entry, isNew] = spines.try_emplace(type);
-  if (isNew)
-    entry->second = reduce(type, /*opensQuantifiers=*/true);
-  return entry->second;
+  if (!isNew)
+    return entry->second;
+  auto open = [&] {
+    for (type = kernel.conversion.unfoldHead(type); type->form == Form::Forall;) {
+      TypeList bound;
+      for (; type->form == Form::Forall; type = type->right)
+        bound.push_back(freshVariable());
+      type = kernel.conversion.unfoldHead(kernel.conversion.instantiate(type, bound));
+    }
+  };
+  fw::Spine spine(attempt(open) ? type : unknownType);
+  return entry->second = {spine.head, spine.arguments};
 }
 
 const fw::Type *Types::instanceAt(const fw::Type *type, const fw::Type *argument) {
-  const fw::Type *head = reduce(type, /*opensQuantifiers=*/false).head;
-  return head->form == Form::Forall ? instantiate(head->right, argument) : nullptr;
+  const fw::Type *head = unfoldHead(type), *instance = nullptr;
+  if (head->form == Form::Forall)
+    attempt([&] { instance = kernel.conversion.instantiate(head->right, argument); });
+  return instance;
 }
 
 Spine Types::representationOf(const fw::Type *type) {
@@ -135,6 +119,20 @@ FunctionType Types::functionTypeOf(const fw::Type *type) {
   return function;
 }
 
+const fw::Type *Types::withoutVariables(const fw::Type *type) {
+  Substitution forgotten;
+  SmallPtrSet<const fw::Type *, 16> seen;
+  for (TypeList pending{type}; !pending.empty();) {
+    const fw::Type *part = pending.pop_back_val();
+    if (!part || !part->hasVars || !seen.insert(part).second)
+      continue;
+    if (part->var)
+      forgotten[part->var] = unknownType;
+    pending.append({part->left, part->right});
+  }
+  return substitute(type, forgotten);
+}
+
 const fw::Type *Types::canonical(const fw::Type *type) {
   unsigned room = MaxParts;
   return canonical(type, room);
@@ -150,9 +148,7 @@ const fw::Type *Types::canonical(const fw::Type *type, unsigned &room) {
   Spine spine = spineOf(type);
   const fw::Type *result = unknownType;
   if (spine.head->form == Form::Lambda) {
-    RewriteMemo memo;
-    auto forget = [&](const fw::Type *leaf, uint32_t) { return leaf->var ? unknownType : leaf; };
-    result = rewrite(spine.head, 0, forget, memo);
+    result = withoutVariables(spine.head);
   } else if (spine.decl()) {
     for (const fw::Type *&argument : spine.arguments)
       argument = canonical(argument, room);
@@ -172,63 +168,36 @@ unsigned Types::depthOf(const fw::Type *type) {
   return depths[type] = depth;
 }
 
-const FunctionType &Types::signatureOf(const fw::Constructor *constructor) {
-  auto [entry, isNew] = signatures.try_emplace(constructor);
-  if (isNew)
-    entry->second = functionTypeOf(constructor->type);
-  return entry->second;
-}
-
-FunctionType Types::freshSignature(const fw::Constructor *constructor) {
-  FunctionType signature = signatureOf(constructor);
-  RewriteMemo memo;
-  Substitution fresh;
-  auto rename = [&](const fw::Type *leaf, uint32_t) {
-    if (leaf->var && !fresh.contains(leaf->var))
-      fresh[leaf->var] = freshVariable();
-    return fresh.lookup_or(leaf->var, leaf);
-  };
-  for (TypeList *list : {&signature.parameters, &signature.result.arguments})
-    for (const fw::Type *&type : *list)
-      type = rewrite(type, 0, rename, memo);
-  return signature;
-}
-
-/// Learns a variable only where it stands under data types alone, which is when it is determined.
-void Types::match(const fw::Type *pattern, const fw::Type *type, Substitution &found,
-                  unsigned &room) {
-  if (room == 0)
-    return;
-  --room;
-  Spine wanted = spineOf(pattern);
-  if (wanted.head->var && wanted.arguments.empty()) {
-    found.try_emplace(wanted.head->var, type);
-    return;
-  }
-  Spine given = spineOf(type);
-  if (wanted.decl() && wanted.decl() == given.decl())
-    for (auto [part, givenPart] : zip(wanted.arguments, given.arguments))
-      match(part, givenPart, found, room);
+/// Arguments that are missing are unknown. Throws what the proof checker does.
+fw::Contents Types::open(const fw::Constructor *constructor, TypeArguments arguments,
+                         SmallVectorImpl<const fw::TypeVar *> &hidden) {
+  TypeList all;
+  for (const fw::Kind *kind = constructor->owner->kind; !kind->isStar(); kind = kind->to)
+    all.push_back(all.size() < arguments.size() ? arguments[all.size()] : freshVariable());
+  return kernel.declarations.open(*constructor, all, [&](const fw::Type *quantifier) {
+    return hidden.emplace_back(kernel.declarations.freshVariable(quantifier));
+  });
 }
 
 TypeList Types::fieldTypes(const fw::Constructor *constructor, TypeArguments arguments) {
-  const FunctionType &signature = signatureOf(constructor);
-  Substitution found;
-  unsigned room = MaxParts;
-  for (auto [pattern, argument] : zip(signature.result.arguments, arguments))
-    match(pattern, argument, found, room);
-
-  TypeList fields;
-  for (const fw::Type *field : signature.parameters)
-    fields.push_back(substitute(field, found));
+  TypeList fields(constructor->arity, unknownType);
+  fw::Equations::Mark mark = kernel.equations.mark();
+  attempt([&] {
+    SmallVector<const fw::TypeVar *> hidden;
+    fw::Contents contents = open(constructor, arguments, hidden);
+    kernel.equations.define(contents.equations, hidden);
+    for (auto [field, type] : zip(fields, contents.fields))
+      field = contents.equations.empty() ? type : kernel.conversion.normalize(type);
+  });
+  kernel.equations.undo(mark);
   return fields;
 }
 
 bool Types::refines(const fw::Constructor *constructor) {
-  SmallPtrSet<const fw::TypeVar *, 4> seen;
-  return any_of(signatureOf(constructor).result.arguments, [&](const fw::Type *argument) {
-    return !argument->var || !seen.insert(argument->var).second;
-  });
+  bool hasEquations = true;
+  SmallVector<const fw::TypeVar *> hidden;
+  attempt([&] { hasEquations = !open(constructor, {}, hidden).equations.empty(); });
+  return hasEquations;
 }
 
 } // namespace hrc::erase

@@ -3,7 +3,7 @@
 // of any size, and where erasure knows no type, it goes by the value.
 #pragma once
 
-#include "elab/fomega/Program.h"
+#include "elab/fomega/kernel/Kernel.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/SmallVector.h"
@@ -60,22 +60,23 @@ public:
 
   /// The types of a constructor's fields, in a value of its type at these arguments.
   TypeList fieldTypes(const fw::Constructor *constructor, TypeArguments arguments);
-  /// The constructor's type, with a new variable for each quantifier.
-  FunctionType freshSignature(const fw::Constructor *constructor);
   /// Whether the constructor's result is anything but its type applied to distinct variables.
   bool refines(const fw::Constructor *constructor);
 
   const fw::Type *freshVariable();
+  /// The type with each variable replaced by what the current `Refinement`s say that it is.
+  const fw::Type *refined(const fw::Type *type);
+
+  /// Runs work of the proof checker's. Returns false if that found the types too large.
+  bool attempt(llvm::function_ref<void()> work);
+
+  fw::Kernel kernel;
 
 private:
-  using Rewriter = llvm::function_ref<const fw::Type *(const fw::Type *leaf, uint32_t binders)>;
-  using RewriteMemo = llvm::DenseMap<std::pair<const fw::Type *, uint32_t>, const fw::Type *>;
-
-  const fw::Type *rewrite(const fw::Type *type, uint32_t binders, Rewriter leaf, RewriteMemo &memo);
-  const fw::Type *instantiate(const fw::Type *body, TypeArguments innermostLast);
-  Spine reduce(const fw::Type *head, bool opensQuantifiers);
-  const FunctionType &signatureOf(const fw::Constructor *constructor);
-  void match(const fw::Type *pattern, const fw::Type *type, Substitution &found, unsigned &room);
+  const fw::Type *unfoldHead(const fw::Type *type);
+  const fw::Type *withoutVariables(const fw::Type *type);
+  fw::Contents open(const fw::Constructor *constructor, TypeArguments arguments,
+                    llvm::SmallVectorImpl<const fw::TypeVar *> &hidden);
   const fw::Type *canonical(const fw::Type *type, unsigned &room);
 
   fw::Program &program;
@@ -83,7 +84,6 @@ private:
   llvm::DenseMap<const fw::Type *, Spine> spines;
   llvm::DenseMap<const fw::Type *, const fw::Type *> canonicals;
   llvm::DenseMap<const fw::Type *, unsigned> depths;
-  llvm::DenseMap<const fw::Constructor *, FunctionType> signatures;
 };
 
 } // namespace hrc::erase

@@ -68,11 +68,11 @@ PassContext::PassContext(Program &program)
     : program(program), build(program), growthLeft(FreeGrowth) {
   for (const Binding &global : program.globals) {
     growthLeft += GrowthFactor * sizeOf(global.value);
-    if (global.var->name == "Hrc.Base.foldr")
+    if (global.var->trait == Trait::Foldr)
       foldr = global.var;
-    if (global.var->name == "Hrc.Base.build")
+    if (global.var->trait == Trait::Build)
       buildList = global.var;
-    if (global.var->name == "Hrc.List.++")
+    if (global.var->trait == Trait::Append)
       append = global.var;
   }
 }

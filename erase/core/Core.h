@@ -84,13 +84,25 @@ struct Constructor {
 
 //===-- Variables and atoms ------------------------------------------------------------------===//
 
+/// What the optimiser knows of a global besides its code.
+enum class Trait : uint8_t {
+  None,
+  Foldr,      ///< The library's `foldr` on lists.
+  Build,      ///< Its `build`.
+  Append,     ///< Its `++`.
+  Apply,      ///< Its `$`.
+  MakesTable, ///< A call of it yields a map, a set or an array.
+  Traces,     ///< It prints from pure code.
+};
+
 /// A variable, or the label of a join point. Its address is its identity.
 struct Var {
   llvm::StringRef name; ///< For people; need not be unique. A global's is `Module.name`.
   uint32_t id = 0;      ///< Unique and below Program::varCount, for side tables and ordering.
   Rep rep = Rep::Lazy;  ///< Code generation may trust Rep::Value.
   bool isGlobal = false;
-  Var *fused = nullptr; ///< For a library list function, its namesake in `Hrc.Fusion`, if any.
+  Trait trait = Trait::None;
+  Var *fused = nullptr; ///< For a library list function, its form in `Hrc.Fusion`, if any.
 };
 
 /// An operand: a variable or a constant.

@@ -85,7 +85,7 @@ public:
       return known->second;
     Var *function = spine.decl() && room > 0 ? showerFunction(erasure, spine) : nullptr;
     if (!function)
-      return erasure.library("showerAny");
+      return erasure.codeOf(Handle::ShowerAny);
     --room;
 
     SmallVector<Atom> arguments;
@@ -120,7 +120,7 @@ public:
 
     Var *value = build.var("x");
     Expr *shows = build.lambda({outerContext, value, rest}, showValue(value));
-    Expr *shower = applyTo(erasure, build.eval(erasure.library("showerOf")), shows);
+    Expr *shower = applyTo(erasure, build.eval(erasure.codeOf(Handle::ShowerOf)), shows);
     Expr *body = build.letRec(Binding{self, shower}, build.eval(self));
     return parameters.empty() ? body : build.lambda(parameters, body);
   }
@@ -154,8 +154,8 @@ private:
       Atom after = block.delay(text);
       Atom shower = showers.showerOf(fieldTypes[index]);
       Expr *field =
-          build.app(erasure.library("showsWith"), {shower, Atom::boxedInt(layout.fieldContext),
-                                                   block.lift(fields[index]), after});
+          build.app(erasure.codeOf(Handle::ShowsWith), {shower, Atom::boxedInt(layout.fieldContext),
+                                                        block.lift(fields[index]), after});
       text = prepend(layout.texts[index], block.delay(field));
     }
     if (layout.precedence == Layout::Never)

@@ -17,11 +17,6 @@ namespace {
 
 constexpr unsigned MaxSize = 300;
 
-/// The library's functions that make a table. A copy for some type has a suffix.
-constexpr llvm::StringLiteral TableMakers[] = {
-    "Data.Map.from",    "Data.Map.Strict.from",  "Data.Set.from",      "Data.Array.listArray",
-    "Data.Array.array", "Data.Array.accumArray", "Data.Array.ST.runST"};
-
 class Floater {
 public:
   explicit Floater(PassContext &context) : build(context.build), program(context.program) {
@@ -33,7 +28,7 @@ public:
     }
     Graph references = referencesOf(program);
     for (auto [global, targets] : llvm::zip(program.globals, references)) {
-      if (global.var->name.starts_with("Debug.Trace."))
+      if (global.var->trait == Trait::Traces)
         isTraced.set(global.var);
       for (unsigned target : targets)
         isTraced.add(program.globals[target].var, global.var);
@@ -83,11 +78,9 @@ private:
       e = let->body;
     auto *app = dyn_cast<App>(e);
     Var *callee = app ? app->callee.var() : nullptr;
-    if (callee && callee->name == "Hrc.Base.$")
+    if (callee && callee->trait == Trait::Apply)
       callee = app->args.front().var();
-    return callee && callee->isGlobal && llvm::any_of(TableMakers, [&](StringRef maker) {
-             return callee->name.starts_with(maker);
-           });
+    return callee && callee->trait == Trait::MakesTable;
   }
 
   /// The level that `e` could move out to. The present one if that would not pay.
