@@ -66,9 +66,9 @@ void verify(const llvm::Module &target) {
     llvm::reportFatalInternalError("hrc wrote invalid LLVM IR: " + llvm::Twine(problem));
 }
 
-class Compilation {
+class Translation {
 public:
-  Compilation(const core::Program &program, const Options &options, Destination destination)
+  Translation(const core::Program &program, const Options &options, Destination destination)
       : module(program), options(options), destination(destination),
         machine(makeMachine(options.optLevel)) {
     convert(module);
@@ -79,10 +79,10 @@ public:
 
   void print(llvm::raw_ostream &out) const {
     llvm::LLVMContext context;
-    out << *build(Part::whole(module), context);
+    out << *build(ObjectPart::whole(module), context);
   }
 
-  std::string object(Part part) const {
+  std::string object(ObjectPart part) const {
     llvm::LLVMContext context;
     context.setDiscardValueNames(true);
     const std::unique_ptr<llvm::Module> target = build(part, context);
@@ -106,7 +106,7 @@ private:
   Destination destination;
   std::unique_ptr<llvm::TargetMachine> machine;
 
-  std::unique_ptr<llvm::Module> build(Part part, llvm::LLVMContext &context) const {
+  std::unique_ptr<llvm::Module> build(ObjectPart part, llvm::LLVMContext &context) const {
     auto target = std::make_unique<llvm::Module>("program", context);
     target->setTargetTriple(machine->getTargetTriple());
     target->setDataLayout(machine->createDataLayout());
@@ -129,7 +129,7 @@ void printClosures(const core::Program &program, llvm::raw_ostream &out) {
 }
 
 Error emitLlvm(const core::Program &program, const Options &options, llvm::raw_ostream &out) {
-  const Compilation compilation(program, options, Destination::Executable);
+  const Translation compilation(program, options, Destination::Executable);
   if (Error error = checkLimits(compilation.module))
     return error;
   compilation.print(out);
@@ -137,18 +137,18 @@ Error emitLlvm(const core::Program &program, const Options &options, llvm::raw_o
 }
 
 llvm::Expected<std::string> compileForMemory(const core::Program &program, const Options &options) {
-  const Compilation compilation(program, options, Destination::Memory);
+  const Translation compilation(program, options, Destination::Memory);
   if (Error error = checkLimits(compilation.module))
     return error;
-  return compilation.object(Part::whole(compilation.module));
+  return compilation.object(ObjectPart::whole(compilation.module));
 }
 
 llvm::Expected<std::vector<std::string>> emitObjects(const core::Program &program,
                                                      const Options &options) {
-  const Compilation compilation(program, options, Destination::Executable);
+  const Translation compilation(program, options, Destination::Executable);
   if (Error error = checkLimits(compilation.module))
     return error;
-  const std::vector<Part> parts = divide(compilation.module);
+  const std::vector<ObjectPart> parts = divide(compilation.module);
   std::vector<std::string> objects =
       inParallel(parts.size(), [&](size_t i) { return compilation.object(parts[i]); });
   compilation.done("machine code");

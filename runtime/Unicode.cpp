@@ -9,15 +9,15 @@
 namespace {
 
 /// The characters from `first` up to the next run's have the same `value`.
-struct Run {
+struct PropertyRun {
   uint32_t first;
   int32_t value;
 };
 
 #include "UnicodeTables.inc"
 
-constexpr int32_t search(std::span<const Run> runs, uint32_t character) {
-  return std::prev(std::ranges::upper_bound(runs, character, {}, &Run::first))->value;
+constexpr int32_t search(std::span<const PropertyRun> runs, uint32_t character) {
+  return std::prev(std::ranges::upper_bound(runs, character, {}, &PropertyRun::first))->value;
 }
 
 template <const auto &Runs> int32_t lookUp(uint32_t character) {

@@ -26,7 +26,7 @@ def table(name: str, end: int, value_of: Callable[[str], int]) -> str:
         if not runs or runs[-1][1] != value:
             runs.append((code, value))
     rows = "".join(f"    {{{first:#x}, {value}}},\n" for first, value in runs)
-    return f"constexpr Run {name}[] = {{\n{rows}}};\n"
+    return f"constexpr PropertyRun {name}[] = {{\n{rows}}};\n"
 
 
 def main(output: str) -> None:

@@ -10,9 +10,9 @@ namespace {
 
 using core::Atom;
 
-class Printer {
+class ClosurePrinter {
 public:
-  Printer(const Module &module, llvm::raw_ostream &out) : module(module), out(out) {}
+  ClosurePrinter(const Module &module, llvm::raw_ostream &out) : module(module), out(out) {}
 
   void run() {
     for (auto [index, object] : llvm::enumerate(module.statics)) {
@@ -170,6 +170,6 @@ private:
 
 } // namespace
 
-void print(const Module &module, llvm::raw_ostream &out) { Printer(module, out).run(); }
+void print(const Module &module, llvm::raw_ostream &out) { ClosurePrinter(module, out).run(); }
 
 } // namespace hrc::codegen

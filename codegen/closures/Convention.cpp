@@ -4,7 +4,7 @@
 namespace hrc::codegen {
 namespace {
 
-struct Registers {
+struct FreeRegisters {
   int words, doubles;
 
   Route take(Rep rep) {
@@ -12,14 +12,14 @@ struct Registers {
   }
 };
 
-constexpr Registers ForArguments{.words = runtime::MaxArity, .doubles = 8};
-constexpr Registers ForResults{.words = 2, .doubles = 4};
+constexpr FreeRegisters ForArguments{.words = runtime::MaxArity, .doubles = 8};
+constexpr FreeRegisters ForResults{.words = 2, .doubles = 4};
 
 } // namespace
 
 Convention::Convention(const Function &function)
     : isUniform(function.hasClosure || (function.inTailCalls && !function.isPlain)) {
-  Registers left = ForArguments;
+  FreeRegisters left = ForArguments;
   for (const Local param : function.params) {
     const Rep rep = function.locals[param].rep;
     // Only an unknown call has to pass the world.

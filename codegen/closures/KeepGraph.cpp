@@ -12,9 +12,9 @@ namespace {
 using Nodes = llvm::SmallVector<uint32_t, 2>;
 
 /// Functions and static objects are numbered together as "items", the functions first.
-class GraphBuilder {
+class KeepGraphBuilder {
 public:
-  explicit GraphBuilder(Module &module)
+  explicit KeepGraphBuilder(Module &module)
       : module(module), graph(module.keepGraph), firstStatic(module.functions.size()),
         mentions(firstStatic + module.statics.size()), nodes(mentions.size()) {}
 
@@ -174,6 +174,6 @@ private:
 
 } // namespace
 
-void buildKeepGraph(Module &module) { GraphBuilder(module).run(); }
+void buildKeepGraph(Module &module) { KeepGraphBuilder(module).run(); }
 
 } // namespace hrc::codegen

@@ -23,13 +23,13 @@ using llvm::StringRef;
 
 using Captures = SmallVector<Var *>;
 
-void defineStatics(Scope &scope, ArrayRef<core::Binding> bindings, StringRef owner);
+void defineStatics(ProgramScope &scope, ArrayRef<core::Binding> bindings, StringRef owner);
 
 std::string nameWithin(StringRef owner, StringRef name) {
   return owner.empty() ? name.str() : (owner + "." + name).str();
 }
 
-bool mentionsDynamic(Scope &scope, Expr *e) {
+bool mentionsDynamic(ProgramScope &scope, Expr *e) {
   bool found = false;
   opt::forEachOperand(e, [&](Var *var) { found = found || scope[var].isDynamic; });
   opt::forEachChild(e, [&](Expr *&child) { found = found || mentionsDynamic(scope, child); });
@@ -79,7 +79,7 @@ Object constructorObject(const Module &module, const core::Construct *e, Convert
 class FunctionLowering {
 public:
   /// `owner` names the top-level definition that the function is part of.
-  FunctionLowering(Scope &scope, uint32_t index, StringRef owner)
+  FunctionLowering(ProgramScope &scope, uint32_t index, StringRef owner)
       : scope(scope), index(index), function(scope.module.functions[index]), owner(owner) {}
 
   /// Converts a lambda or the right side of a thunk, which `self` names if it is not null.
@@ -105,7 +105,7 @@ public:
   }
 
 private:
-  Scope &scope;
+  ProgramScope &scope;
   uint32_t index;
   Function &function;
   StringRef owner;
@@ -509,10 +509,10 @@ bool isLiteralString(const Expr *e) {
 }
 
 /// Converts bindings that mention no dynamic variable. `owner` is empty for the globals.
-void defineStatics(Scope &scope, ArrayRef<core::Binding> bindings, StringRef owner) {
+void defineStatics(ProgramScope &scope, ArrayRef<core::Binding> bindings, StringRef owner) {
   Module &module = scope.module;
   for (const auto [var, value] : bindings) {
-    Scope::Meaning &meaning = scope[var];
+    ProgramScope::Meaning &meaning = scope[var];
     const std::string name = nameWithin(owner, var->name);
     meaning.lambda = dyn_cast<core::Lambda>(value);
     if (meaning.lambda != nullptr) {
@@ -540,7 +540,7 @@ void defineStatics(Scope &scope, ArrayRef<core::Binding> bindings, StringRef own
 } // namespace
 
 void lowerProgram(Module &module) {
-  Scope scope(module);
+  ProgramScope scope(module);
   defineStatics(scope, module.program.globals, "");
   module.entry = scope.constant(module.program.entry);
 }

@@ -7,7 +7,7 @@ namespace hrc::codegen {
 
 using core::Atom;
 
-Operand Scope::constant(Atom atom) {
+Operand ProgramScope::constant(Atom atom) {
   const core::Var *var = atom.var();
   if (var == nullptr)
     return Representation::needsBox(atom) ? box(atom) : Operand::of(atom);
@@ -19,7 +19,7 @@ Operand Scope::constant(Atom atom) {
       addStatic(module.functions[meaning.function].name, {Object::Closure, nullptr, entry, {}}));
 }
 
-Operand Scope::box(Atom number) {
+Operand ProgramScope::box(Atom number) {
   const bool isInt = number.kind() == Atom::Int;
   const Atom raw = isInt ? Atom::rawInt(number.intValue()) : Atom::rawDouble(number.doubleValue());
   auto [place, isNew] = boxes.try_emplace({number.kind(), module.forms.wordOf(raw)});
@@ -29,12 +29,12 @@ Operand Scope::box(Atom number) {
   return place->second;
 }
 
-Operand Scope::addStatic(std::string name, Object object) {
+Operand ProgramScope::addStatic(std::string name, Object object) {
   module.statics.push_back({.name = std::move(name), .object = std::move(object)});
   return Operand::object(module.statics.size() - 1);
 }
 
-uint32_t Scope::addFunction(std::string name, core::Vars params, core::Reps results) {
+uint32_t ProgramScope::addFunction(std::string name, core::Vars params, core::Reps results) {
   Function &function = module.functions.emplace_back();
   function.name = std::move(name);
   function.isThunk = params.empty();
@@ -47,7 +47,7 @@ uint32_t Scope::addFunction(std::string name, core::Vars params, core::Reps resu
   return module.functions.size() - 1;
 }
 
-uint32_t Scope::entryOf(uint32_t function, const core::Lambda *lambda) {
+uint32_t ProgramScope::entryOf(uint32_t function, const core::Lambda *lambda) {
   module.functions[function].hasClosure = true;
   if (lambda == nullptr || lambda->params.size() <= runtime::MaxArity || !lambda->isOrdinary())
     return function;
@@ -56,7 +56,7 @@ uint32_t Scope::entryOf(uint32_t function, const core::Lambda *lambda) {
 
 /// A function that takes the next arguments of `target`, of which its closure holds `held` after
 /// the closure of the target. It calls the target if they are the last, and else makes the next.
-uint32_t Scope::addCollector(uint32_t target, uint32_t held) {
+uint32_t ProgramScope::addCollector(uint32_t target, uint32_t held) {
   const Function &callee = module.functions[target];
   const uint32_t index = addFunction(callee.name + ".from" + std::to_string(held), {}, Rep::Value);
   Function &function = module.functions[index];

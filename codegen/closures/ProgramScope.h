@@ -10,9 +10,9 @@
 
 namespace hrc::codegen {
 
-class Scope {
+class ProgramScope {
 public:
-  explicit Scope(Module &module) : module(module), variables(module.program.varCount) {}
+  explicit ProgramScope(Module &module) : module(module), variables(module.program.varCount) {}
 
   struct Meaning {
     /// It is bound in a function's code, and so is captured by the closures that mention it.

@@ -32,7 +32,7 @@ Constant *offset(Constant *pointer, Word distance) {
 
 } // namespace
 
-ModuleEmitter::ModuleEmitter(const Module &source, Part part, llvm::Module &target,
+ModuleEmitter::ModuleEmitter(const Module &source, ObjectPart part, llvm::Module &target,
                              Destination destination, bool optimises)
     : source(source), target(target), optimises(optimises),
       wordType(llvm::Type::getInt64Ty(target.getContext())),

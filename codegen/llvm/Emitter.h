@@ -19,8 +19,8 @@ using Values = llvm::SmallVector<llvm::Value *, 4>;
 
 class ModuleEmitter {
 public:
-  ModuleEmitter(const Module &source, Part part, llvm::Module &target, Destination destination,
-                bool optimises);
+  ModuleEmitter(const Module &source, ObjectPart part, llvm::Module &target,
+                Destination destination, bool optimises);
   void run();
 
   const Module &source;
@@ -60,7 +60,7 @@ public:
   llvm::Constant *addressOfStatic(uint32_t index) const;
 
 private:
-  Part part;
+  ObjectPart part;
   Destination destination;
   llvm::AttributeList conventions[2];
   llvm::GlobalVariable *registers;

@@ -39,10 +39,10 @@ struct Branch {
   BasicBlock *target;
 };
 
-class FunctionEmitter : Writer {
+class FunctionEmitter : IrWriter {
 public:
   FunctionEmitter(ModuleEmitter &module, uint32_t index)
-      : Writer(module, module.source.functions[index]), function(module.source.functions[index]),
+      : IrWriter(module, module.source.functions[index]), function(module.source.functions[index]),
         convention(function), code(module.function(index)), incoming(function.blocks.size()) {}
 
   void run() {

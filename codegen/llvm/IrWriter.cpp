@@ -12,52 +12,52 @@ using llvm::Twine;
 using llvm::Value;
 using runtime::WordSize;
 
-Value *Writer::valueOf(const Operand &operand) {
+Value *IrWriter::valueOf(const Operand &operand) {
   return operand.kind == Operand::Variable ? frame.get(operand.index) : module.constant(operand);
 }
 
-Values Writer::valuesOf(ArrayRef<Operand> operands) {
+Values IrWriter::valuesOf(ArrayRef<Operand> operands) {
   Values values;
   for (const Operand &operand : operands)
     values.push_back(valueOf(operand));
   return values;
 }
 
-Value *Writer::fieldOf(Value *object, Word tag, Word index) {
+Value *IrWriter::fieldOf(Value *object, Word tag, Word index) {
   Value *pointer = CreateIntToPtr(object, getPtrTy());
   const Word distance = (index * WordSize) - tag;
   return distance == 0 ? pointer : CreatePtrAdd(pointer, getInt64(distance));
 }
 
-Value *Writer::nextObject(Word tag, Word distance) {
+Value *IrWriter::nextObject(Word tag, Word distance) {
   return CreatePtrToInt(CreatePtrAdd(frame.hp(), getInt64((distance * WordSize) + tag)),
                         getInt64Ty());
 }
 
-void Writer::append(ArrayRef<Value *> words) {
+void IrWriter::append(ArrayRef<Value *> words) {
   int64_t count = 0;
   for (Value *word : words)
     CreateStore(word, frame.offset(frame.hp(), count++));
   frame.hp() = frame.offset(frame.hp(), count);
 }
 
-Value *Writer::allocate(runtime::Layout layout, Value *field) {
+Value *IrWriter::allocate(runtime::Layout layout, Value *field) {
   Value *object = nextObject(runtime::FirstObjectTag);
   append({getInt64(layout.bits), field});
   return object;
 }
 
-BasicBlock *Writer::addBlock(llvm::StringRef name) {
+BasicBlock *IrWriter::addBlock(llvm::StringRef name) {
   return BasicBlock::Create(getContext(), name, GetInsertBlock()->getParent());
 }
 
-BasicBlock *Writer::branchOff(Value *condition, Odds odds, llvm::StringRef name) {
+BasicBlock *IrWriter::branchOff(Value *condition, Odds odds, llvm::StringRef name) {
   BasicBlock *taken = addBlock(name);
   branchTo(taken, condition, odds);
   return taken;
 }
 
-void Writer::branchTo(BasicBlock *taken, Value *condition, Odds odds) {
+void IrWriter::branchTo(BasicBlock *taken, Value *condition, Odds odds) {
   BasicBlock *rest = addBlock();
   const uint32_t against = odds == Odds::Seldom ? 8 : 2000;
   CreateCondBr(condition, taken, rest,
@@ -65,8 +65,8 @@ void Writer::branchTo(BasicBlock *taken, Value *condition, Odds odds) {
   SetInsertPoint(rest);
 }
 
-Value *Writer::choose(Value *isRare, llvm::function_ref<Value *()> rare,
-                      llvm::function_ref<Value *()> usual) {
+Value *IrWriter::choose(Value *isRare, llvm::function_ref<Value *()> rare,
+                        llvm::function_ref<Value *()> usual) {
   if (const auto *known = llvm::dyn_cast<llvm::ConstantInt>(isRare))
     return known->isOne() ? rare() : usual();
   BasicBlock *rareBlock = branchOff(isRare, Odds::Hardly, "rare");
@@ -98,7 +98,8 @@ Value *Writer::choose(Value *isRare, llvm::function_ref<Value *()> rare,
   return merge(&Path::value);
 }
 
-llvm::CallInst *Writer::callRuntime(const Twine &name, llvm::Type *result, ArrayRef<Value *> args) {
+llvm::CallInst *IrWriter::callRuntime(const Twine &name, llvm::Type *result,
+                                      ArrayRef<Value *> args) {
   const auto types = llvm::map_to_vector(args, [](Value *arg) { return arg->getType(); });
   llvm::CallInst *call =
       CreateCall(module.cFunction(name, llvm::FunctionType::get(result, types, false), true), args);
@@ -106,7 +107,7 @@ llvm::CallInst *Writer::callRuntime(const Twine &name, llvm::Type *result, Array
   return call;
 }
 
-Value *Writer::callAllocating(const Twine &name, ArrayRef<Value *> args) {
+Value *IrWriter::callAllocating(const Twine &name, ArrayRef<Value *> args) {
   Values operands = {frame.hp()};
   llvm::append_range(operands, args);
   Value *allocated = callRuntime(name, llvm::StructType::get(getPtrTy(), getInt64Ty()), operands);
@@ -114,12 +115,12 @@ Value *Writer::callAllocating(const Twine &name, ArrayRef<Value *> args) {
   return CreateExtractValue(allocated, 1);
 }
 
-void Writer::fail(const Twine &name, ArrayRef<Value *> args) {
+void IrWriter::fail(const Twine &name, ArrayRef<Value *> args) {
   callRuntime(name, getVoidTy(), args)->setDoesNotReturn();
   CreateUnreachable();
 }
 
-void Writer::failIf(Value *condition, const Twine &name, ArrayRef<Value *> args) {
+void IrWriter::failIf(Value *condition, const Twine &name, ArrayRef<Value *> args) {
   BasicBlock *failure = branchOff(condition, Odds::Hardly, "fail");
   const InsertPointGuard guard(*this);
   SetInsertPoint(failure);

@@ -5,9 +5,9 @@
 
 namespace hrc::codegen {
 
-class Writer : public llvm::IRBuilder<> {
+class IrWriter : public llvm::IRBuilder<> {
 public:
-  Writer(ModuleEmitter &module, const Function &function)
+  IrWriter(ModuleEmitter &module, const Function &function)
       : IRBuilder(module.target.getContext()), module(module), frame(*this, function) {}
 
   ModuleEmitter &module;
@@ -56,7 +56,7 @@ public:
 };
 
 // Primitives.cpp. Each gives the result, or null if there is none.
-llvm::Value *emitPrimitive(Writer &writer, const Instruction &instruction);
-llvm::Value *emitForeignCall(Writer &writer, const Instruction &instruction);
+llvm::Value *emitPrimitive(IrWriter &writer, const Instruction &instruction);
+llvm::Value *emitForeignCall(IrWriter &writer, const Instruction &instruction);
 
 } // namespace hrc::codegen

@@ -30,16 +30,16 @@ Error addGenerator(orc::JITDylib &library, Expected<std::unique_ptr<Generator>> 
   return Error::success();
 }
 
-class Linker {
+class MemoryLinker {
 public:
-  explicit Linker(std::unique_ptr<orc::ExecutorProcessControl> process)
+  explicit MemoryLinker(std::unique_ptr<orc::ExecutorProcessControl> process)
       : session(std::move(process)), layer(session),
         library(session.createBareJITDylib("program")) {
     session.setErrorReporter([this](Error error) { note(std::move(error)); });
   }
-  ~Linker() { llvm::consumeError(session.endSession()); }
-  Linker(const Linker &) = delete;
-  Linker &operator=(const Linker &) = delete;
+  ~MemoryLinker() { llvm::consumeError(session.endSession()); }
+  MemoryLinker(const MemoryLinker &) = delete;
+  MemoryLinker &operator=(const MemoryLinker &) = delete;
 
   Expected<const runtime::ProgramInfo *> link(std::unique_ptr<llvm::MemoryBuffer> object,
                                               const RunOptions &run) {
@@ -127,7 +127,7 @@ Expected<int> runInMemory(const core::Program &program, const Options &options,
       nullptr, std::make_unique<orc::InPlaceTaskDispatcher>());
   if (!process)
     return process.takeError();
-  Linker linker(std::move(*process));
+  MemoryLinker linker(std::move(*process));
   Expected<const runtime::ProgramInfo *> info =
       linker.link(llvm::MemoryBuffer::getMemBufferCopy(*object), run);
   if (!info)

@@ -68,7 +68,7 @@ private:
 
 } // namespace
 
-std::vector<Part> divide(const Module &module) {
+std::vector<ObjectPart> divide(const Module &module) {
   size_t total = 0;
   for (const Function &function : module.functions)
     total += sizeOf(function);
@@ -77,7 +77,7 @@ std::vector<Part> divide(const Module &module) {
   while (count < MostParts && total >= 4 * count * count * SmallestPart)
     count *= 2;
 
-  std::vector<Part> parts = {{.isOnly = count == 1}};
+  std::vector<ObjectPart> parts = {{.isOnly = count == 1}};
   size_t before = 0;
   for (auto [index, function] : llvm::enumerate(module.functions)) {
     const size_t size = sizeOf(function);

@@ -9,11 +9,11 @@
 namespace hrc::codegen {
 
 /// The functions of one object file. The first part also has all the static data.
-struct Part {
+struct ObjectPart {
   uint32_t firstFunction = 0, endFunction = 0;
   bool isFirst = true, isOnly = true;
 
-  static Part whole(const Module &module) {
+  static ObjectPart whole(const Module &module) {
     return {.endFunction = static_cast<uint32_t>(module.functions.size())};
   }
   bool defines(uint32_t function) const {
@@ -21,7 +21,7 @@ struct Part {
   }
 };
 
-std::vector<Part> divide(const Module &module);
+std::vector<ObjectPart> divide(const Module &module);
 
 /// Gives `work(0)` to `work(count - 1)`. All but the first run in copies of this process, which
 /// share no allocator and inherit its large stack.

@@ -17,7 +17,7 @@ namespace Intrinsic = llvm::Intrinsic;
 
 constexpr Word WordBits = 64;
 
-Value *boxInt(Writer &w, Value *raw) {
+Value *boxInt(IrWriter &w, Value *raw) {
   if (const auto *known = llvm::dyn_cast<llvm::ConstantInt>(raw);
       known != nullptr && fitsSmallInt(known->getSExtValue()))
     return w.getInt64(smallInt(known->getSExtValue()));
@@ -28,7 +28,7 @@ Value *boxInt(Writer &w, Value *raw) {
       [&] { return w.CreateOr(w.CreateExtractValue(shifted, 0), ImmediateTag); });
 }
 
-Value *unboxInt(Writer &w, Value *value) {
+Value *unboxInt(IrWriter &w, Value *value) {
   static_assert((FirstObjectTag & ImmediateTag) == 0);
   return w.choose(
       w.CreateIsNull(w.CreateAnd(value, ImmediateTag)),
@@ -37,7 +37,7 @@ Value *unboxInt(Writer &w, Value *value) {
 }
 
 /// The divisor is neither 0 nor -1.
-Value *divideSafely(Writer &w, Op op, Value *x, Value *y) {
+Value *divideSafely(IrWriter &w, Op op, Value *x, Value *y) {
   if (op == Op::IntQuot)
     return w.CreateSDiv(x, y);
   if (op == Op::IntRem)
@@ -57,7 +57,7 @@ Value *divideSafely(Writer &w, Op op, Value *x, Value *y) {
   return w.CreateSelect(differs, w.CreateAdd(remainder, y), remainder);
 }
 
-Value *divide(Writer &w, Op op, Value *x, Value *y) {
+Value *divide(IrWriter &w, Op op, Value *x, Value *y) {
   const auto byZeroOrMinusOne = [&]() -> Value * {
     const bool isQuotient = op == Op::IntQuot || op == Op::IntDiv;
     Value *fails = w.CreateIsNull(y);
@@ -70,7 +70,7 @@ Value *divide(Writer &w, Op op, Value *x, Value *y) {
                   [&] { return divideSafely(w, op, x, y); });
 }
 
-Value *shift(Writer &w, Op op, Value *x, Value *count) {
+Value *shift(IrWriter &w, Op op, Value *x, Value *count) {
   Value *inRange = w.CreateICmpULT(count, w.getInt64(WordBits));
   if (op == Op::IntShiftRight)
     return w.CreateAShr(x, w.CreateSelect(inRange, count, w.getInt64(WordBits - 1)));
@@ -80,7 +80,7 @@ Value *shift(Writer &w, Op op, Value *x, Value *count) {
 }
 
 /// Stores a value in a reference or an array. The runtime must hear of it if the value is young.
-void write(Writer &w, Value *slot, Value *value) {
+void write(IrWriter &w, Value *slot, Value *value) {
   if (llvm::isa<llvm::Constant>(value)) {
     w.CreateStore(value, slot);
     return;
@@ -101,13 +101,13 @@ void write(Writer &w, Value *slot, Value *value) {
       });
 }
 
-Value *elementOf(Writer &w, Value *array, Value *index) {
+Value *elementOf(IrWriter &w, Value *array, Value *index) {
   Value *length = w.loadField(array, FirstObjectTag, ArrayLengthIndex);
   w.failIf(w.CreateICmpUGE(index, length), "hrFailIndex", {index, length});
   return w.CreateGEP(w.getInt64Ty(), w.fieldOf(array, FirstObjectTag, ArrayElementsIndex), index);
 }
 
-Value *callCollecting(Writer &w, const Instruction &instruction, const llvm::Twine &name,
+Value *callCollecting(IrWriter &w, const Instruction &instruction, const llvm::Twine &name,
                       Values args) {
   const uint32_t size = w.frame.save(instruction);
   args.insert(args.begin(), w.frame.offset(w.frame.sp(), size));
@@ -118,7 +118,7 @@ Value *callCollecting(Writer &w, const Instruction &instruction, const llvm::Twi
 
 } // namespace
 
-Value *emitPrimitive(Writer &w, const Instruction &instruction) {
+Value *emitPrimitive(IrWriter &w, const Instruction &instruction) {
   const Op op = instruction.primitive;
   const Values args = w.valuesOf(instruction.operands);
   Value *x = args.front();
@@ -257,7 +257,7 @@ Value *emitPrimitive(Writer &w, const Instruction &instruction) {
   llvm_unreachable("invalid primitive");
 }
 
-Value *emitForeignCall(Writer &w, const Instruction &instruction) {
+Value *emitForeignCall(IrWriter &w, const Instruction &instruction) {
   const core::Foreign &foreign = *instruction.foreign;
   Values args = w.valuesOf(instruction.operands);
   llvm::SmallVector<llvm::Type *> types;
