@@ -102,32 +102,34 @@ private:
   }
 
   void printDetail(const Instruction &instruction) {
-    if (instruction.opcode == Opcode::Call)
-      out << ' ' << codeName(instruction.index);
-    else if (instruction.opcode == Opcode::Load)
-      out << " word " << instruction.index << " of";
-    else if (instruction.opcode == Opcode::Prim)
-      out << ' ' << infoOf(instruction.primitive).name;
-    else if (instruction.opcode == Opcode::CCall)
-      out << ' ' << instruction.foreign->symbol;
-    else if (instruction.opcode == Opcode::String || instruction.opcode == Opcode::Fail)
-      printText(instruction.text);
+    if (const auto *call = instruction.as<form::Call>())
+      out << ' ' << codeName(call->function);
+    else if (const auto *load = instruction.as<form::Load>())
+      out << " word " << load->word << " of";
+    else if (const auto *prim = instruction.as<form::Prim>())
+      out << ' ' << infoOf(prim->op).name;
+    else if (const auto *ccall = instruction.as<form::CCall>())
+      out << ' ' << ccall->function->symbol;
+    else if (const auto *string = instruction.as<form::String>())
+      printText(string->text);
+    else if (const auto *fail = instruction.as<form::Fail>())
+      printText(fail->message);
   }
 
   void print(const Instruction &instruction) {
-    static constexpr const char *Opcodes[] = {
+    static constexpr const char *Forms[] = {
         "check", "allocate", "load",   "blackhole", "eval", "call",   "apply", "prim",
         "ccall", "string",   "return", "update",    "jump", "switch", "fail",  "unreachable"};
+    static_assert(std::size(Forms) == std::variant_size_v<form::Any>);
     static constexpr const char *Positions[] = {"", "tail ", "await "};
     if (!instruction.results.empty())
       printList(instruction.results, "", " = ");
-    out << Positions[static_cast<int>(instruction.position)]
-        << Opcodes[static_cast<int>(instruction.opcode)];
+    out << Positions[static_cast<int>(instruction.position)] << Forms[instruction.form.index()];
     printDetail(instruction);
     if (!instruction.operands.empty())
       printList(instruction.operands, " ", "");
-    if (!instruction.objects.empty())
-      printList(instruction.objects, " ", "");
+    if (!instruction.objects().empty())
+      printList(instruction.objects(), " ", "");
     if (module.isSafepoint(instruction)) {
       printList(instruction.roots, " {", "}");
       printKeep(instruction.keep);
@@ -135,7 +137,9 @@ private:
   }
 
   void printSuccessors(const Block &block) {
-    const std::vector<SwitchCase> &cases = block.instructions.back().cases;
+    llvm::ArrayRef<SwitchCase> cases;
+    if (const auto *choice = block.instructions.back().as<form::Switch>())
+      cases = choice->cases;
     for (auto [i, successor] : llvm::enumerate(block.successors)) {
       out << (i == 0 ? " " : ", ");
       if (i < cases.size() && cases[i].con != nullptr)

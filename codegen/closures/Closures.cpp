@@ -21,19 +21,11 @@ runtime::Word Module::tagOf(const Object &object) const {
 bool Module::isSafepoint(const Instruction &instruction) const {
   if (instruction.position == Position::Tail)
     return false;
-  switch (instruction.opcode) {
-  case Opcode::Check:
-  case Opcode::Eval:
-  case Opcode::Apply:
-    return true;
-  case Opcode::Call:
-    return !functions[instruction.index].isPlain;
-  case Opcode::Prim:
-    return instruction.primitive == core::Op::ArrayNew ||
-           instruction.primitive == core::Op::ArrayClone;
-  default:
-    return false;
-  }
+  if (const auto *call = instruction.as<form::Call>())
+    return !functions[call->function].isPlain;
+  if (const auto *prim = instruction.as<form::Prim>())
+    return prim->op == core::Op::ArrayNew || prim->op == core::Op::ArrayClone;
+  return instruction.is<form::Check, form::Eval, form::Apply>();
 }
 
 void markUsers(std::vector<bool> &marked, llvm::ArrayRef<llvm::SmallVector<uint32_t, 2>> users) {

@@ -11,6 +11,7 @@
 
 #include <deque>
 #include <optional>
+#include <variant>
 
 namespace hrc::codegen {
 
@@ -44,26 +45,64 @@ struct Object {
   Operands fields;    ///< In the order of their words.
 };
 
-enum class Opcode : uint8_t {
-  Check,     ///< Collects if the nursery is full.
-  Allocate,  ///< Yields each of `objects`, which may hold each other.
-  Load,      ///< Yields word `index` of the operand, which has the tag `tag`.
-  Blackhole, ///< Marks a thunk as running, and yields what Update needs.
-  Eval,
-  Call,  ///< Of function `index`. The operands are its closure, then its arguments.
-  Apply, ///< Of the first operand to at most MaxArity others.
-  Prim,
-  CCall,
-  String, ///< Yields `text` followed by the operand.
-
-  // These end a block, as do Eval, Call and Apply in Position::Tail.
-  Return,
-  Update, ///< Ends a thunk. Its value is that of the second operand, which may be a thunk.
-  Jump,
-  Switch, ///< Goes to the successor with the index of the matching case, or else to the last.
-  Fail,
-  Unreachable,
+struct SwitchCase {
+  const core::Constructor *con; ///< Null in a switch on a raw integer.
+  int64_t literal;
 };
+
+/// What an instruction does with its operands.
+namespace form {
+
+/// Collects if the nursery is full.
+struct Check {};
+/// Yields each of the objects, which may hold each other.
+struct Allocate {
+  std::vector<Object> objects;
+};
+/// Yields a word of the operand, whose tag is known.
+struct Load {
+  runtime::Word tag;
+  uint32_t word;
+};
+/// Marks a thunk as running, and yields what Update needs.
+struct Blackhole {};
+struct Eval {};
+/// The operands are the function's closure, then its arguments.
+struct Call {
+  uint32_t function;
+};
+/// Applies the first operand to at most MaxArity others.
+struct Apply {};
+struct Prim {
+  core::Op op;
+};
+struct CCall {
+  const core::Foreign *function;
+};
+/// Yields the text followed by the operand.
+struct String {
+  llvm::StringRef text;
+};
+
+// These end a block, as do Eval, Call and Apply in Position::Tail.
+
+struct Return {};
+/// Ends a thunk. Its value is that of the second operand, which may be a thunk.
+struct Update {};
+struct Jump {};
+/// Goes to the successor with the index of the matching case, or else to the last.
+struct Switch {
+  std::vector<SwitchCase> cases;
+};
+struct Fail {
+  llvm::StringRef message;
+};
+struct Unreachable {};
+
+using Any = std::variant<Check, Allocate, Load, Blackhole, Eval, Call, Apply, Prim, CCall, String,
+                         Return, Update, Jump, Switch, Fail, Unreachable>;
+
+} // namespace form
 
 enum class Position : uint8_t {
   Inner,
@@ -73,33 +112,31 @@ enum class Position : uint8_t {
   Awaited,
 };
 
-struct SwitchCase {
-  const core::Constructor *con; ///< Null in a switch on a raw integer.
-  int64_t literal;
-};
-
 struct Instruction {
-  Opcode opcode = Opcode::Unreachable;
+  form::Any form;
+  Operands operands = {};
+  llvm::SmallVector<Local, 1> results = {};
   Position position = Position::Inner;
-  core::Op primitive{};
-  uint8_t tag = 0;
-  uint32_t index = 0;
-  llvm::SmallVector<Local, 1> results;
-  Operands operands;
-  std::vector<Object> objects;
-  std::vector<SwitchCase> cases;
-  const core::Foreign *foreign = nullptr;
-  llvm::StringRef text;
 
-  // Where the collector may run: the values, and the keep node, that the rest of the function
-  // needs.
-  LocalSet roots;
+  /// Where the collector may run: the values and the keep node that the rest of the function needs.
+  LocalSet roots = {};
   uint32_t keep = 0;
+
+  template <class... Forms> bool is() const { return (std::holds_alternative<Forms>(form) || ...); }
+  /// Null if it has another form.
+  template <class Form> const Form *as() const { return std::get_if<Form>(&form); }
+
+  llvm::ArrayRef<Object> objects() const {
+    const auto *allocation = as<form::Allocate>();
+    if (allocation == nullptr)
+      return {};
+    return allocation->objects;
+  }
 
   template <class Visit> void forEachOperand(Visit visit) const {
     for (const Operand &operand : operands)
       visit(operand);
-    for (const Object &object : objects)
+    for (const Object &object : objects())
       for (const Operand &field : object.fields)
         visit(field);
   }

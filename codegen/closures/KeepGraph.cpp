@@ -53,10 +53,10 @@ private:
   }
 
   void addMentions(const Instruction &instruction, Nodes &items) const {
-    if (instruction.opcode == Opcode::Call)
-      items.push_back(instruction.index);
+    if (const auto *call = instruction.as<form::Call>())
+      items.push_back(call->function);
     addMentions(instruction.operands, items);
-    for (const Object &object : instruction.objects)
+    for (const Object &object : instruction.objects())
       addMentions(object, items);
   }
 

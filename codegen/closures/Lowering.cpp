@@ -99,7 +99,7 @@ public:
     current = entry;
     loadCaptures();
     if (function.isThunk)
-      add(Opcode::Blackhole, {Operand::local(Function::Self)}).results = {running};
+      add(form::Blackhole{}, {Operand::local(Function::Self)}).results = {running};
     jump(top, llvm::to_vector<2>(llvm::map_range(function.params, Operand::local)));
     return captures;
   }
@@ -179,11 +179,8 @@ private:
   }
 
   /// The result is valid until the next instruction is added.
-  Instruction &add(Opcode opcode, Operands operands = {}) {
-    Instruction &instruction = current->instructions.emplace_back();
-    instruction.opcode = opcode;
-    instruction.operands = std::move(operands);
-    return instruction;
+  Instruction &add(form::Any form, Operands operands = {}) {
+    return current->instructions.emplace_back(std::move(form), std::move(operands));
   }
 
   Operands yield(Instruction &instruction, core::Reps results) {
@@ -193,10 +190,7 @@ private:
   }
 
   void load(Local result, Operand object, runtime::Word tag, uint32_t word) {
-    Instruction &instruction = add(Opcode::Load, {object});
-    instruction.results = {result};
-    instruction.tag = tag;
-    instruction.index = word;
+    add(form::Load{tag, word}, {object}).results = {result};
   }
 
   static void link(Block *from, Block *to) {
@@ -205,7 +199,7 @@ private:
   }
 
   void jump(Block *target, Operands args) {
-    add(Opcode::Jump, std::move(args));
+    add(form::Jump{}, std::move(args));
     link(current, target);
   }
 
@@ -246,8 +240,7 @@ private:
     const auto isConstant = [](const Operand &field) { return field.kind != Operand::Variable; };
     if (rep == Rep::Value && llvm::all_of(object.fields, isConstant))
       return scope.addStatic(nameWithin(owner, name), std::move(object));
-    Instruction &instruction = add(Opcode::Allocate);
-    instruction.objects.push_back(std::move(object));
+    Instruction &instruction = add(form::Allocate{{std::move(object)}});
     instruction.results = {addLocal(name, rep)};
     return Operand::local(instruction.results.front());
   }
@@ -278,15 +271,15 @@ private:
       defineStatics(scope, bindings, owner);
       return;
     }
-    Instruction group;
-    group.opcode = Opcode::Allocate;
+    SmallVector<Local, 1> results;
+    form::Allocate group;
     for (const core::Binding &binding : bindings) {
-      group.results.push_back(bindFresh(binding.var));
+      results.push_back(bindFresh(binding.var));
       declareLambda(binding);
     }
     for (const core::Binding &binding : bindings)
       group.objects.push_back(objectOf(binding.value, binding.var));
-    current->instructions.push_back(std::move(group));
+    add(std::move(group)).results = std::move(results);
   }
 
   //===-- Calls ------------------------------------------------------------------------------===//
@@ -301,8 +294,7 @@ private:
       Operands operands = {scope[var].isDynamic ? operandOf(e->callee) : Operand()};
       operands.append(operandsOf(args.take_front(known->params.size())));
       args = args.drop_front(known->params.size());
-      Instruction &direct = add(Opcode::Call, std::move(operands));
-      direct.index = scope[var].function;
+      Instruction &direct = add(form::Call{scope[var].function}, std::move(operands));
       if (args.empty())
         return SmallVector<Rep, 1>(known->results);
       callee = yield(direct, Rep::Value).front();
@@ -312,7 +304,7 @@ private:
     while (true) {
       Operands operands = {callee};
       operands.append(operandsOf(args.take_front(runtime::MaxArity)));
-      Instruction &apply = add(Opcode::Apply, std::move(operands));
+      Instruction &apply = add(form::Apply{}, std::move(operands));
       if (args.size() <= runtime::MaxArity)
         return {args.back().rep() == Rep::World ? Rep::Lazy : Rep::Value};
       args = args.drop_front(runtime::MaxArity);
@@ -330,7 +322,8 @@ private:
     }
     last.position = Position::Tail;
     // A closed function that calls itself is a loop.
-    if (last.opcode == Opcode::Call && last.index == index &&
+    const auto *direct = last.as<form::Call>();
+    if (direct != nullptr && direct->function == index &&
         last.operands.front().kind == Operand::Constant) {
       Operands args(llvm::drop_begin(last.operands));
       current->instructions.pop_back();
@@ -357,27 +350,19 @@ private:
       return operandsOf(ret->values);
     if (const auto *eval = dyn_cast<core::Eval>(e)) {
       const Operands value = {operandOf(eval->value)};
-      return isEvaluated(eval->value) ? value : yield(add(Opcode::Eval, value), Rep::Value);
+      return isEvaluated(eval->value) ? value : yield(add(form::Eval{}, value), Rep::Value);
     }
     if (const auto *app = dyn_cast<core::App>(e)) {
       const SmallVector<Rep, 1> results = call(app);
       return yield(current->instructions.back(), results);
     }
-    if (const auto *prim = dyn_cast<core::Prim>(e)) {
-      Instruction &instruction = add(Opcode::Prim, operandsOf(prim->args));
-      instruction.primitive = prim->op;
-      return yield(instruction, infoOf(prim->op).results);
-    }
-    if (const auto *ccall = dyn_cast<core::CCall>(e)) {
-      Instruction &instruction = add(Opcode::CCall, operandsOf(ccall->args));
-      instruction.foreign = ccall->function;
-      return yield(instruction, ccall->function->results);
-    }
-    if (const auto *string = dyn_cast<core::String>(e)) {
-      Instruction &instruction = add(Opcode::String, {operandOf(string->tail)});
-      instruction.text = string->text;
-      return yield(instruction, Rep::Value);
-    }
+    if (const auto *prim = dyn_cast<core::Prim>(e))
+      return yield(add(form::Prim{prim->op}, operandsOf(prim->args)), infoOf(prim->op).results);
+    if (const auto *ccall = dyn_cast<core::CCall>(e))
+      return yield(add(form::CCall{ccall->function}, operandsOf(ccall->args)),
+                   ccall->function->results);
+    if (const auto *string = dyn_cast<core::String>(e))
+      return yield(add(form::String{string->text}, {operandOf(string->tail)}), Rep::Value);
     if (const auto *construct = dyn_cast<core::Construct>(e))
       return {allocate(objectOf(e, nullptr), construct->con->name, Rep::Value)};
     const uint32_t code = declareFunction(e, "lambda");
@@ -390,9 +375,9 @@ private:
     if (next != nullptr)
       jump(next, std::move(results));
     else if (function.isThunk)
-      add(Opcode::Update, {Operand::local(running), results.front()});
+      add(form::Update{}, {Operand::local(running), results.front()});
     else
-      add(Opcode::Return, std::move(results));
+      add(form::Return{}, std::move(results));
   }
 
   /// Says whether control can get past it.
@@ -419,9 +404,10 @@ private:
     const bool tests = e->alts.size() + (e->fallback != nullptr ? 1 : 0) > 1;
     Block *head = current;
     if (tests) {
-      Instruction &instruction = add(Opcode::Switch, {scrutinee});
+      form::Switch choice;
       for (const core::Alt &alt : e->alts)
-        instruction.cases.push_back({alt.con, alt.literal});
+        choice.cases.push_back({alt.con, alt.literal});
+      add(std::move(choice), {scrutinee});
     }
     const auto enter = [&] {
       if (tests)
@@ -467,9 +453,9 @@ private:
     } else if (const auto *go = dyn_cast<core::Jump>(e)) {
       jump(labels[go->label], operandsOf(go->args));
     } else if (const auto *fail = dyn_cast<core::Fail>(e)) {
-      add(Opcode::Fail).text = fail->message;
+      add(form::Fail{fail->message});
     } else if (isa<core::Unreachable>(e)) {
-      add(Opcode::Unreachable);
+      add(form::Unreachable{});
     } else if (const auto *app = dyn_cast<core::App>(e); app != nullptr && next == nullptr) {
       tailCall(app);
     } else if (const auto *eval = dyn_cast<core::Eval>(e); eval != nullptr && next == nullptr) {
@@ -477,7 +463,7 @@ private:
       if (function.isThunk || isEvaluated(eval->value))
         finish(value, nullptr);
       else
-        add(Opcode::Eval, value).position = Position::Tail;
+        add(form::Eval{}, value).position = Position::Tail;
     } else {
       finish(straight(e), next);
     }

@@ -77,32 +77,21 @@ uint32_t ProgramScope::addCollector(uint32_t target, uint32_t held) {
   if (held == 0)
     gathered.push_back(Operand::local(Function::Self));
   for (uint32_t word = 1; held != 0 && word <= 1 + held; ++word) {
-    Instruction &load = code.emplace_back();
-    load.opcode = Opcode::Load;
-    load.tag = function.closureTag();
-    load.index = word;
-    load.results = {addLocal()};
-    load.operands = {Operand::local(Function::Self)};
-    gathered.push_back(Operand::local(load.results.front()));
+    const Local field = addLocal();
+    code.push_back(
+        {form::Load{function.closureTag(), word}, {Operand::local(Function::Self)}, {field}});
+    gathered.push_back(Operand::local(field));
   }
   llvm::append_range(gathered, llvm::map_range(function.params, Operand::local));
 
-  Instruction last;
   if (gathered.size() == 1 + callee.params.size()) {
-    last.opcode = Opcode::Call;
-    last.position = Position::Tail;
-    last.index = target;
-    last.operands = gathered;
-  } else {
-    Instruction &allocate = code.emplace_back();
-    allocate.opcode = Opcode::Allocate;
-    allocate.results = {addLocal()};
-    allocate.objects = {
-        {Object::Closure, nullptr, addCollector(target, gathered.size() - 1), gathered}};
-    last.opcode = Opcode::Return;
-    last.operands = {Operand::local(allocate.results.front())};
+    code.push_back({.form = form::Call{target}, .operands = gathered, .position = Position::Tail});
+    return index;
   }
-  code.push_back(std::move(last));
+  const Local closure = addLocal();
+  const Object next{Object::Closure, nullptr, addCollector(target, gathered.size() - 1), gathered};
+  code.push_back({.form = form::Allocate{{next}}, .results = {closure}});
+  code.push_back({form::Return{}, {Operand::local(closure)}});
   return index;
 }
 

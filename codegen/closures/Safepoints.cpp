@@ -18,11 +18,12 @@ template <class Test> bool anyInstruction(const Function &function, Test test) {
 }
 
 bool allocates(const Instruction &instruction) {
-  if (instruction.opcode != Opcode::Prim)
-    return instruction.opcode == Opcode::Allocate || instruction.opcode == Opcode::String;
+  const auto *prim = instruction.as<form::Prim>();
+  if (prim == nullptr)
+    return instruction.is<form::Allocate, form::String>();
   return llvm::is_contained(
       {Op::BoxInt, Op::BoxDouble, Op::RefNew, Op::ConField, Op::ConName, Op::ConFieldName},
-      instruction.primitive);
+      prim->op);
 }
 
 void dropUnusedLoads(Function &function) {
@@ -35,7 +36,7 @@ void dropUnusedLoads(Function &function) {
       });
   for (const auto &block : function.blocks)
     llvm::erase_if(block->instructions, [&](const Instruction &instruction) {
-      return instruction.opcode == Opcode::Load && !used[instruction.results.front()];
+      return instruction.is<form::Load>() && !used[instruction.results.front()];
     });
 }
 
@@ -45,15 +46,14 @@ bool needsHeapItself(const Module &module, const Function &function) {
   if (function.hasClosure || Convention(function).usesMemory())
     return true;
   return anyInstruction(function, [&](const Instruction &instruction) {
-    return instruction.opcode == Opcode::Eval || instruction.opcode == Opcode::Apply ||
-           allocates(instruction) ||
-           (instruction.opcode == Opcode::Prim && module.isSafepoint(instruction));
+    return instruction.is<form::Eval, form::Apply>() || allocates(instruction) ||
+           (instruction.is<form::Prim>() && module.isSafepoint(instruction));
   });
 }
 
 bool entersItself(const Function &function) {
   return anyInstruction(function, [](const Instruction &instruction) {
-    return instruction.position == Position::Tail && instruction.opcode != Opcode::Call;
+    return instruction.position == Position::Tail && !instruction.is<form::Call>();
   });
 }
 
@@ -68,11 +68,12 @@ void classifyFunctions(Module &module) {
     mayEnter[index] = entersItself(function);
     for (const auto &block : function.blocks) {
       for (const Instruction &instruction : block->instructions) {
-        if (instruction.opcode != Opcode::Call)
+        const auto *call = instruction.as<form::Call>();
+        if (call == nullptr)
           continue;
-        callers[instruction.index].push_back(index);
+        callers[call->function].push_back(index);
         if (instruction.position == Position::Tail)
-          tailCallers[instruction.index].push_back(index);
+          tailCallers[call->function].push_back(index);
       }
     }
   }
@@ -89,7 +90,8 @@ void noteTailCalls(Module &module, Function &function) {
     const Instruction &last = block->instructions.back();
     if (last.position != Position::Tail)
       continue;
-    Function &callee = last.opcode == Opcode::Call ? module.functions[last.index] : function;
+    const auto *call = last.as<form::Call>();
+    Function &callee = call != nullptr ? module.functions[call->function] : function;
     if (callee.isPlain == function.isPlain)
       callee.inTailCalls = function.inTailCalls = true;
   }
@@ -98,19 +100,20 @@ void noteTailCalls(Module &module, Function &function) {
 /// An awaited call yields a value after all, unless the callee may end by evaluating a thunk.
 void refineAwaitedCalls(const Module &module, Function &function) {
   for (const auto &block : function.blocks)
-    for (const Instruction &call : block->instructions)
-      if (call.position == Position::Awaited && call.opcode == Opcode::Call &&
-          !module.functions[call.index].mayEnter)
-        function.locals[call.results.front()].rep = Rep::Value;
+    for (const Instruction &instruction : block->instructions)
+      if (const auto *call = instruction.as<form::Call>();
+          call != nullptr && instruction.position == Position::Awaited &&
+          !module.functions[call->function].mayEnter)
+        function.locals[instruction.results.front()].rep = Rep::Value;
 }
 
 //===-- Heap checks --------------------------------------------------------------------------===//
 
 void addCheck(Block &block) {
-  block.instructions.emplace(block.instructions.begin())->opcode = Opcode::Check;
+  block.instructions.insert(block.instructions.begin(), {form::Check{}});
 }
 
-bool hasCheck(const Block &block) { return block.instructions.front().opcode == Opcode::Check; }
+bool hasCheck(const Block &block) { return block.instructions.front().is<form::Check>(); }
 
 /// The blocks from which a jump leads back to `header`, without passing it.
 llvm::SmallVector<const Block *> loopOf(const Block &header) {
@@ -128,7 +131,7 @@ void checkLoop(const Module &module, Block &header) {
   for (const Block *block : loopOf(header)) {
     for (const Instruction &instruction : block->instructions) {
       needsCheck = needsCheck || allocates(instruction);
-      const bool isCall = instruction.opcode == Opcode::Call || instruction.opcode == Opcode::Apply;
+      const bool isCall = instruction.is<form::Call, form::Apply>();
       header.loopCalls = header.loopCalls || (isCall && module.isSafepoint(instruction));
     }
   }

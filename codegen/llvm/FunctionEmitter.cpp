@@ -49,11 +49,12 @@ public:
     SetInsertPoint(BasicBlock::Create(getContext(), "", code));
     receiveArguments();
     for (const auto &block : function.blocks) {
+      current = block.get();
       if (block->index != 0)
         enter(*block);
       for (const Instruction &instruction : block->instructions) {
         splitLongBlock();
-        emit(instruction, *block);
+        std::visit([&](const auto &form) { emit(form, instruction); }, instruction.form);
       }
     }
   }
@@ -64,6 +65,7 @@ private:
   llvm::Function *code;
   std::vector<SmallVector<Frame::Edge, 1>> incoming;
   llvm::DenseMap<const Block *, Frame::Loop> loops;
+  const Block *current = nullptr;
   BasicBlock *lastBlock = nullptr;
   unsigned blockLength = 0;
 
@@ -211,33 +213,29 @@ private:
     switchOn(tagOf(value), byTag, otherwise);
   }
 
-  void branch(const Instruction &instruction, const Block &block) {
+  void emit(const form::Switch &choice, const Instruction &instruction) {
     Value *value = valueOf(instruction.operands.front());
     SmallVector<BasicBlock *> targets;
-    for (const Block *successor : block.successors) {
+    for (const Block *successor : current->successors) {
       jump(*successor, {});
       incoming[successor->index].back().block = targets.emplace_back(addBlock());
     }
-    if (instruction.cases.front().con != nullptr) {
-      switchOnConstructor(value, instruction.cases, targets);
+    if (choice.cases.front().con != nullptr) {
+      switchOnConstructor(value, choice.cases, targets);
       return;
     }
     SmallVector<Branch> branches;
-    for (auto [each, target] : llvm::zip(instruction.cases, llvm::drop_end(targets)))
+    for (auto [each, target] : llvm::zip(choice.cases, llvm::drop_end(targets)))
       branches.push_back({static_cast<Word>(each.literal), target});
     switchOn(value, branches, targets.back());
   }
 
   //===-- Calls ------------------------------------------------------------------------------===//
 
-  Callee known(const Instruction &instruction) {
-    const Function &target = module.source.functions[instruction.index];
-    Callee callee{module.function(instruction.index),
-                  nullptr,
-                  {},
-                  target.results,
-                  target.isPlain,
-                  target.mayEnter};
+  Callee known(uint32_t index, const Instruction &instruction) {
+    const Function &target = module.source.functions[index];
+    Callee callee{module.function(index), nullptr,        {},
+                  target.results,         target.isPlain, target.mayEnter};
     if (const Operand &closure = instruction.operands.front(); closure.kind == Operand::Variable)
       callee.closure = valueOf(closure);
     callee.args = valuesOf(ArrayRef(instruction.operands).drop_front());
@@ -351,7 +349,7 @@ private:
                          loadRegister(offsetof(Registers, heapLimit)));
   }
 
-  void checkHeap(const Instruction &instruction) {
+  void emit(form::Check /*form*/, const Instruction &instruction) {
     prepareDetour(instruction);
     SmallVector<Frame::Edge, 2> edges = {
         leaveUnless(isNurseryFull(), Odds::Hardly, "collect", instruction)};
@@ -362,7 +360,7 @@ private:
     frame.join(edges, instruction.roots);
   }
 
-  void evaluate(const Instruction &instruction) {
+  void emit(form::Eval /*form*/, const Instruction &instruction) {
     Value *value = valueOf(instruction.operands.front());
     if (instruction.position == Position::Tail) {
       BasicBlock *enter = branchOff(hasTag(value, ThunkTag), Odds::Seldom, "thunk");
@@ -388,28 +386,28 @@ private:
 
   //===-- Instructions -----------------------------------------------------------------------===//
 
-  void allocateObjects(const Instruction &instruction) {
+  void emit(const form::Allocate &allocation, const Instruction &instruction) {
     Word distance = 0;
-    for (auto [result, object] : llvm::zip(instruction.results, instruction.objects)) {
+    for (auto [result, object] : llvm::zip(instruction.results, allocation.objects)) {
       define(result, nextObject(module.source.tagOf(object), distance));
       distance += 1 + object.fields.size();
     }
     Values words;
-    for (const Object &object : instruction.objects) {
+    for (const Object &object : allocation.objects) {
       words.push_back(module.headerOf(object));
       words.append(valuesOf(object.fields));
     }
     append(words);
   }
 
-  void blackhole(const Instruction &instruction) {
+  void emit(form::Blackhole /*form*/, const Instruction &instruction) {
     Value *thunk = valueOf(instruction.operands.front());
     CreateStore(module.runtimeEntry("hrBlackhole"), fieldOf(thunk, ThunkTag, 0));
     frame.defineRunning(instruction.results.front(), CreateAdd(thunk, getInt64(UpdateTag)));
   }
 
   /// Does the usual case of the runtime's hrUpdate in line: a young thunk gets a value.
-  void update(const Instruction &instruction) {
+  void emit(form::Update /*form*/, const Instruction &instruction) {
     const Operand &result = instruction.operands[1];
     Value *thunk = valueOf(instruction.operands[0]);
     Value *value = valueOf(result);
@@ -432,72 +430,50 @@ private:
     tailCall({module.runtimeEntry("hrUpdate"), thunk, {value}}, instruction);
   }
 
-  void load(const Instruction &instruction) {
+  Values textOf(llvm::StringRef text) { return {module.text(text), getInt64(text.size())}; }
+
+  void emit(const form::Load &load, const Instruction &instruction) {
     const Local result = instruction.results.front();
-    Value *address =
-        fieldOf(valueOf(instruction.operands.front()), instruction.tag, instruction.index);
+    Value *address = fieldOf(valueOf(instruction.operands.front()), load.tag, load.word);
     define(result, CreateLoad(module.typeOf(function.locals[result].rep), address));
   }
 
-  Values textOf(const Instruction &instruction) {
-    return {module.text(instruction.text), getInt64(instruction.text.size())};
+  void emit(const form::Call &call, const Instruction &instruction) {
+    callOrJump(known(call.function, instruction), instruction);
   }
 
-  void emit(const Instruction &instruction, const Block &block) {
-    const Operands &operands = instruction.operands;
-    switch (instruction.opcode) {
-    case Opcode::Check:
-      checkHeap(instruction);
-      break;
-    case Opcode::Allocate:
-      allocateObjects(instruction);
-      break;
-    case Opcode::Load:
-      load(instruction);
-      break;
-    case Opcode::Blackhole:
-      blackhole(instruction);
-      break;
-    case Opcode::Eval:
-      evaluate(instruction);
-      break;
-    case Opcode::Call:
-      callOrJump(known(instruction), instruction);
-      break;
-    case Opcode::Apply:
-      callOrJump(unknown(instruction), instruction);
-      break;
-    case Opcode::Prim:
-      define(instruction.results, emitPrimitive(*this, instruction));
-      break;
-    case Opcode::CCall:
-      define(instruction.results, emitForeignCall(*this, instruction));
-      break;
-    case Opcode::String: {
-      Values args = textOf(instruction);
-      args.push_back(valueOf(operands.front()));
-      define(instruction.results, callAllocating("hrUnpack", args));
-      break;
-    }
-    case Opcode::Return:
-      returnResults(valuesOf(operands));
-      break;
-    case Opcode::Update:
-      update(instruction);
-      break;
-    case Opcode::Jump:
-      jump(*block.successors.front(), valuesOf(operands));
-      break;
-    case Opcode::Switch:
-      branch(instruction, block);
-      break;
-    case Opcode::Fail:
-      fail("hrFailWith", textOf(instruction));
-      break;
-    case Opcode::Unreachable:
-      CreateUnreachable();
-      break;
-    }
+  void emit(form::Apply /*form*/, const Instruction &instruction) {
+    callOrJump(unknown(instruction), instruction);
+  }
+
+  void emit(const form::Prim &prim, const Instruction &instruction) {
+    define(instruction.results, emitPrimitive(*this, prim.op, instruction));
+  }
+
+  void emit(const form::CCall &call, const Instruction &instruction) {
+    define(instruction.results, emitForeignCall(*this, *call.function, instruction));
+  }
+
+  void emit(const form::String &string, const Instruction &instruction) {
+    Values args = textOf(string.text);
+    args.push_back(valueOf(instruction.operands.front()));
+    define(instruction.results, callAllocating("hrUnpack", args));
+  }
+
+  void emit(form::Return /*form*/, const Instruction &instruction) {
+    returnResults(valuesOf(instruction.operands));
+  }
+
+  void emit(form::Jump /*form*/, const Instruction &instruction) {
+    jump(*current->successors.front(), valuesOf(instruction.operands));
+  }
+
+  void emit(const form::Fail &failure, const Instruction & /*instruction*/) {
+    fail("hrFailWith", textOf(failure.message));
+  }
+
+  void emit(form::Unreachable /*form*/, const Instruction & /*instruction*/) {
+    CreateUnreachable();
   }
 };
 

@@ -56,7 +56,8 @@ public:
 };
 
 // Primitives.cpp. Each gives the result, or null if there is none.
-llvm::Value *emitPrimitive(IrWriter &writer, const Instruction &instruction);
-llvm::Value *emitForeignCall(IrWriter &writer, const Instruction &instruction);
+llvm::Value *emitPrimitive(IrWriter &writer, core::Op op, const Instruction &instruction);
+llvm::Value *emitForeignCall(IrWriter &writer, const core::Foreign &foreign,
+                             const Instruction &instruction);
 
 } // namespace hrc::codegen

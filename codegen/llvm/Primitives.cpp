@@ -118,8 +118,7 @@ Value *callCollecting(IrWriter &w, const Instruction &instruction, const llvm::T
 
 } // namespace
 
-Value *emitPrimitive(IrWriter &w, const Instruction &instruction) {
-  const Op op = instruction.primitive;
+Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
   const Values args = w.valuesOf(instruction.operands);
   Value *x = args.front();
   Value *y = args.size() > 1 ? args[1] : nullptr;
@@ -257,8 +256,7 @@ Value *emitPrimitive(IrWriter &w, const Instruction &instruction) {
   llvm_unreachable("invalid primitive");
 }
 
-Value *emitForeignCall(IrWriter &w, const Instruction &instruction) {
-  const core::Foreign &foreign = *instruction.foreign;
+Value *emitForeignCall(IrWriter &w, const core::Foreign &foreign, const Instruction &instruction) {
   Values args = w.valuesOf(instruction.operands);
   llvm::SmallVector<llvm::Type *> types;
   for (auto [i, arg] : llvm::enumerate(args)) {
