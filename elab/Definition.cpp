@@ -1,5 +1,5 @@
 #include "elab/Definition.h"
-#include "elab/Output.h"
+#include "elab/output/Terms.h"
 #include "elab/fomega/Program.h"
 #include "elab/report/Errors.h"
 #include "elab/report/Trace.h"

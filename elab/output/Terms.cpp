@@ -1,4 +1,4 @@
-#include "elab/Output.h"
+#include "elab/output/Terms.h"
 #include "elab/fomega/Program.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
