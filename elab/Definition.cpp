@@ -1,8 +1,9 @@
 #include "elab/Definition.h"
-#include "elab/output/Terms.h"
 #include "elab/fomega/Program.h"
+#include "elab/output/Terms.h"
 #include "elab/report/Errors.h"
 #include "elab/report/Trace.h"
+#include "elab/search/Bindings.h"
 #include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -30,11 +31,12 @@ Definition::Definition(const Workspace &workspace, llvm::ArrayRef<const ast::Val
   surveyed.isSound &= !group.front()->signature || environment.of(group.front());
 }
 
-SearchResult Definition::run(Strategy strategy, uint64_t steps, Trace *trace, uint64_t stopAt) {
+SearchResult Definition::run(Strategy strategy, uint64_t steps, Observer *observer,
+                             uint64_t stopAt) {
   store.reset(steps);
-  prover.emplace(store, environment, module, facts, strategy, trace);
-  prover->start(group);
-  return search(*prover, store, trace, stopAt);
+  prover.emplace(store, environment, module, facts, strategy, observer);
+  startGroup(*prover, group);
+  return search(*prover, stopAt);
 }
 
 Definition::Attempt Definition::findDerivation() {

@@ -38,7 +38,8 @@ private:
   };
 
   Attempt findDerivation();
-  SearchResult run(Strategy strategy, uint64_t steps, Trace *trace = nullptr, uint64_t stopAt = 0);
+  SearchResult run(Strategy strategy, uint64_t steps, Observer *observer = nullptr,
+                   uint64_t stopAt = 0);
   static bool blamesLimit(const SearchResult &result);
   void report(const Attempt &attempt);
   void writeOut();

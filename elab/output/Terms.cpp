@@ -34,10 +34,10 @@ static bool canFail(const ast::Pattern *pattern) {
 
 namespace {
 
-class Writer {
+class ProofWriter {
 public:
-  Writer(Facts &facts, const Generalised &generalised, const Environment &environment,
-         Exporter &exporter, fw::Program &program)
+  ProofWriter(Facts &facts, const Generalised &generalised, const Environment &environment,
+              Exporter &exporter, fw::Program &program)
       : facts(facts), generalised(generalised), environment(environment), exporter(exporter),
         program(program) {}
 
@@ -187,7 +187,7 @@ private:
     llvm::SmallVector<const fw::Local *, 4> parameters;
     llvm::SmallVector<const fw::Term *, 4> scrutinees;
     llvm::SmallVector<const ast::Pattern *, 4> loneColumns;
-    for (const Link *link : earliestFirst(known.instantiations)) {
+    for (const Link *link : earliestFirst(known.parameters)) {
       const ast::Pattern *written = withoutAnnotations(first.patterns[link->position]);
       const ast::Local *variable = isLone ? asVariable(written) : nullptr;
       parameters.push_back(variable ? local(variable) : madeUpLocal(link->type));
@@ -348,7 +348,7 @@ private:
 const fw::Term *writeTerm(const ast::Expr *expr, Facts &facts, const Generalised &generalised,
                           const Environment &environment, Exporter &exporter,
                           fw::Program &program) {
-  return Writer(facts, generalised, environment, exporter, program).term(expr);
+  return ProofWriter(facts, generalised, environment, exporter, program).term(expr);
 }
 
 } // namespace hrc::elab

@@ -3,7 +3,6 @@
 
 #include "elab/report/Errors.h"
 #include "elab/report/TermPrinter.h"
-#include "elab/search/Search.h"
 #include "frontend/source/Diagnostics.h"
 
 using llvm::cast, llvm::dyn_cast, llvm::isa;
@@ -61,7 +60,7 @@ class Reporter {
 public:
   Reporter(const Failure &failure, Store &store, const Environment &environment,
            TypePrinter &printer, Diagnostics &diagnostics)
-      : failure(failure), goal(failure.goal), mismatch(failure.mismatch), span(spanOf(goal)),
+      : failure(failure), goal(*failure.goal), mismatch(failure.mismatch), span(spanOf(goal)),
         store(store), wired(environment.wired), environment(environment), printer(printer),
         diagnostics(diagnostics) {}
 
@@ -75,17 +74,17 @@ public:
     case Failure::Form::TooManyParameters:
       return reportExtraParameter();
     case Failure::Form::NotPolymorphic:
-      return diagnostics.report(nextArgument().span, NotPolymorphic, printer.show(goal.found));
+      return diagnostics.report(nextArgument().span, NotPolymorphic, printer.show(call().found));
     case Failure::Form::ArgumentKind:
       return diagnostics.report(nextArgument().span, ArgumentKind,
-                                showKind(cast<Binder>(store.reduce(goal.found))->kind));
+                                showKind(cast<Binder>(store.reduce(call().found))->kind));
     case Failure::Form::PatternArity:
       return diagnostics.report(
           span, PatternArity, pattern().constructor->name,
           counted(environment.of(pattern().constructor).declared->arity, "field"),
           std::to_string(pattern().fields.size()));
     case Failure::Form::Inaccessible: {
-      const auto [actual, index] = printer.showBoth(goal.steps->type, goal.steps->index);
+      const auto [actual, index] = printer.showBoth(step().type, step().index);
       return diagnostics.report(span, Inaccessible, pattern().constructor->name, actual, index);
     }
     case Failure::Form::Restricted:
@@ -101,39 +100,44 @@ public:
 
 private:
   bool isPattern() const { return goal.form == Goal::Form::Clause; }
-  const ast::ConPattern &pattern() const { return *cast<ast::ConPattern>(goal.steps->pattern); }
-  const ast::Argument &nextArgument() const { return argumentsOf(goal.expr)[goal.position]; }
+  const ast::ConPattern &pattern() const { return *cast<ast::ConPattern>(step().pattern); }
+  const Step &step() const { return *cast<ClauseGoal>(goal).steps; }
+  const CallGoal &call() const { return cast<CallGoal>(goal); }
+  const ast::Argument &nextArgument() const { return argumentsOf(goal.expr)[call().position]; }
 
   Diagnostic &reportExtraArgument() {
-    const std::string type = printer.show(goal.found);
+    const std::string type = printer.show(call().found);
     const ast::Expr *head = headOf(goal.expr);
-    if (goal.position == 0)
+    if (call().position == 0)
       return diagnostics.report(head->span, NotAFunction, calleeOf(goal.expr), type);
     return diagnostics
         .report(nextArgument().span, TooManyArguments, calleeOf(goal.expr),
-                counted(goal.position, "argument"), std::to_string(argumentsOf(goal.expr).size()),
+                counted(call().position, "argument"), std::to_string(argumentsOf(goal.expr).size()),
                 type)
-        .note(head->span, "it has type `" + printer.show(goal.headType) + "`");
+        .note(head->span, "it has type `" + printer.show(call().headType) + "`");
   }
 
   Diagnostic &reportExtraParameter() {
     const auto patterns = cast<ast::FunctionExpr>(goal.expr)->clauses.front().patterns;
-    const std::string type = printer.show(goal.expected);
-    Diagnostic &error = goal.position == 0 && goal.expr->origin != Origin::Equations
-                            ? diagnostics.report(span, UnexpectedFunction, type)
-                            : diagnostics.report(patterns[goal.position]->span, TooManyParameters,
-                                                 counted(patterns.size(), "parameter"),
-                                                 std::to_string(goal.position), type);
+    const auto &function = cast<FunctionGoal>(goal);
+    const uint32_t room = function.parameterCount;
+    const std::string type = printer.show(function.expected);
+    Diagnostic &error =
+        room == 0 && goal.expr->origin != Origin::Equations
+            ? diagnostics.report(span, UnexpectedFunction, type)
+            : diagnostics.report(patterns[room]->span, TooManyParameters,
+                                 counted(patterns.size(), "parameter"), std::to_string(room), type);
     noteExpectation(error);
     return error;
   }
 
   Diagnostic &reportRestriction() {
     const auto *head = cast<ast::GlobalExpr>(headOf(goal.expr));
+    const Type *type = cast<RestrictionGoal>(goal).instantiation->type;
     const bool isNumber = head->value->restriction == Restriction::Number;
     Diagnostic &error = diagnostics.report(head->span, isNumber ? NotANumber : NotEnumerable,
-                                           calleeOf(goal.expr), printer.show(goal.found));
-    if (isNumber && isa<Eigen>(store.reduce(goal.found)))
+                                           calleeOf(goal.expr), printer.show(type));
+    if (isNumber && isa<Eigen>(store.reduce(type)))
       error.note({},
                  "there are no classes: name one of the two, or take the operation as an argument");
     return error;
@@ -151,10 +155,10 @@ private:
 
   Diagnostic &reportMismatch() {
     // A clash inside a quantified type is easier to read against the type as it was declared.
-    const bool isDeclared = goal.form == Goal::Form::Result && goal.abstractions &&
-                            !isForall(store.reduceFolded(goal.declared));
+    const bool isDeclared = isa<ResultGoal>(goal) && call().abstractions &&
+                            !isForall(store.reduceFolded(call().declared));
     const auto [expected, found] =
-        printer.showBoth(isDeclared ? goal.declared : goal.expected, goal.found);
+        printer.showBoth(isDeclared ? call().declared : failure.expected, failure.found);
     if (mismatch.form == Mismatch::Form::Escape)
       return reportEscape(expected, found);
 
@@ -165,7 +169,7 @@ private:
     if (mismatch.form == Mismatch::Form::NoFunctionFits)
       error.message +=
           "\nno type function makes `" + foundPart + "` equal to `" + expectedPart + "`";
-    else if (isWhole(mismatch.expected, goal.expected))
+    else if (isWhole(mismatch.expected, failure.expected))
       error.message += unfolding(expected, expectedPart) + unfolding(found, foundPart);
     else
       error.message += "\n`" + foundPart + "` is not `" + expectedPart + "`";
@@ -193,9 +197,10 @@ private:
   }
 
   void noteExpectation(Diagnostic &error) {
-    if (!goal.expectation || isPattern())
+    const auto *term = dyn_cast<TermGoal>(&goal);
+    if (!term || !term->expectation || isPattern())
       return;
-    const Expectation &source = *goal.expectation;
+    const Expectation &source = *term->expectation;
     switch (source.form) {
     case Expectation::Form::Signature:
       error.note(source.span, "expected because of the signature of `" + source.name.str() + "`");
@@ -259,10 +264,10 @@ private:
   void noteUsualCause(Diagnostic &error) {
     if (isPattern())
       return;
-    const Type *found = store.reduce(goal.found);
-    const Type *expected = store.reduce(goal.expected);
-    if (goal.expr->origin == Origin::Do && goal.headType && goal.position > 0)
-      noteDoBlock(error, goal.headType)
+    const Type *found = store.reduce(failure.found);
+    const Type *expected = store.reduce(failure.expected);
+    if (goal.expr->origin == Origin::Do && isa<CallGoal>(goal) && call().position > 0)
+      noteDoBlock(error, call().headType)
           .note({}, "for another monad, bind `>>=` locally, or write `M.do` for that of a module "
                     "such as `Control.Do.Maybe`");
     else if (isa<Arrow>(found) && !isa<Arrow>(expected) && !flexibleHead(expected) &&

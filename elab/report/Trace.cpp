@@ -60,9 +60,9 @@ std::string Trace::describe(const Goal &goal, Option option) {
   case Option::Form::Proceed:
     return goal.form == Goal::Form::Block ? "pass the forall inwards" : "suppose no forall here";
   case Option::Form::Instantiate:
-    return quantifiers("instantiate", goal.found);
+    return quantifiers("instantiate", llvm::cast<CallGoal>(goal).found);
   case Option::Form::Abstract:
-    return quantifiers("abstract", goal.expected);
+    return quantifiers("abstract", llvm::cast<TermGoal>(goal).expected);
   case Option::Form::AwaitFound:
   case Option::Form::AwaitExpected:
   case Option::Form::Wait:
@@ -70,7 +70,8 @@ std::string Trace::describe(const Goal &goal, Option option) {
   case Option::Form::AwaitHead:
     return "wait for a forall, and check the arguments meanwhile";
   case Option::Form::Guess: {
-    const auto [found, expected] = printer.showBoth(goal.found, goal.expected);
+    const auto &equation = llvm::cast<EquationGoal>(goal);
+    const auto [found, expected] = printer.showBoth(equation.found, equation.expected);
     return describeGuess(option.guess) + " in " + found + " = " + expected;
   }
   }
@@ -88,7 +89,7 @@ void Trace::failure(const Failure &failure) {
   Diagnostics scratch;
   reportFailure(failure, store, environment, printer, scratch);
   const llvm::StringRef message = scratch.all().front().message;
-  remark(failure.goal.expr, "fails: " + message.split('\n').first.str());
+  remark(failure.goal->expr, "fails: " + message.split('\n').first.str());
 }
 
 void Trace::abandon(size_t mark) {

@@ -6,26 +6,24 @@
 
 #include "elab/report/TypePrinter.h"
 #include "elab/search/Facts.h"
+#include "elab/search/Observer.h"
 
 namespace hrc::elab {
 
-class Trace {
+class Trace final : public Observer {
 public:
   Trace(Store &store, const Environment &environment)
       : store(store), environment(environment), printer(store, environment) {}
 
-  void goal(const ast::Expr *expr, const Type *type);
-  void rule(const ast::Expr *expr, llvm::StringRef name);
-  void abstraction(const ast::Expr *expr, const Type *variable);
-  void instantiation(const ast::Expr *expr, const Type *instance);
-  /// Records the unknowns that the store has just solved.
-  void solutions();
-  void choice(const Goal &goal, Option option);
-  void failure(const Failure &failure);
-
-  size_t mark() const { return entries.size(); }
-  /// Gives up all that was recorded since the mark, which begins with a choice.
-  void abandon(size_t mark);
+  void goal(const ast::Expr *expr, const Type *type) override;
+  void rule(const ast::Expr *expr, llvm::StringRef name) override;
+  void abstraction(const ast::Expr *expr, const Type *variable) override;
+  void instantiation(const ast::Expr *expr, const Type *instance) override;
+  void solutions() override;
+  void choice(const Goal &goal, Option option) override;
+  void failure(const Failure &failure) override;
+  size_t mark() const override { return entries.size(); }
+  void abandon(size_t mark) override;
 
   /// Prints the derivation of one term of the search.
   void print(const ast::Expr *root, Facts &facts, bool withAbandoned, llvm::raw_ostream &out) const;

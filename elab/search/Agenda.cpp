@@ -15,7 +15,7 @@ struct Agenda::Queue {
 };
 
 void Agenda::push(const Goal &goal) {
-  state.ready = store.make<Stack>(store.make<Goal>(goal), state.ready);
+  state.ready = store.make<Stack>(&keep(store, goal), state.ready);
 }
 
 const Goal *Agenda::pop() {
@@ -40,7 +40,7 @@ const Agenda::Queue *Agenda::merge(const Queue *left, const Queue *right) {
 
 void Agenda::wait(const Goal &goal, Urgency urgency, uint32_t order,
                   llvm::ArrayRef<const Unknown *> unknowns) {
-  auto *waiting = store.make<Waiting>(goal, urgency, order);
+  auto *waiting = store.make<Waiting>(keep(store, goal), urgency, order);
   for (const Unknown *unknown : unknowns) {
     if (!unknown)
       continue;

@@ -27,7 +27,7 @@ enum class Urgency : uint8_t {
 };
 
 struct Waiting {
-  Goal goal;
+  const Goal &goal;
   Urgency urgency = Urgency::Never;
   uint32_t order = 0; // among goals of one urgency
   bool isPending = true;

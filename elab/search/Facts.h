@@ -13,7 +13,8 @@ struct ExprFacts {
   const ast::Expr *parent = nullptr;
   const Type *type = nullptr; // under its abstractions and parameters. Of a list: that of an item
   const Link *abstractions = nullptr;
-  const Link *instantiations = nullptr; // of a function: its parameters' types
+  const Link *instantiations = nullptr; // of a call
+  const Link *parameters = nullptr;     // of a function
 };
 
 struct PatternFacts {

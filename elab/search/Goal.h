@@ -46,33 +46,118 @@ struct Step {
 
 struct Goal {
   enum class Form : uint8_t {
-    Check,       // `expr : expected`
-    Function,    // `position` parameters have been taken off `expected`
-    Spine,       // the head has type `found` after `position` arguments
-    Result,      // `found`, once instantiated, must be `expected`, once abstracted
-    Block,       // a `case` or `let` against a `forall`
-    Siblings,    // `position` goals at `siblings`, to be put in the paper's order
-    Clause,      // `steps`, and then `expr : expected` unless that is null
-    Equation,    // `found = expected`, left over from `origin`
-    Restriction, // `found` instantiates the restricted global at the head of `expr`
+    Check,
+    Function,
+    Block,
+    Clause,
+    Spine,
+    Result,
+    Siblings,
+    Equation,
+    Restriction,
   };
-  Form form = Form::Check;
-  uint32_t position = 0;
-  Scope scope = {};
-  const ast::Expr *expr = nullptr;
-  const Type *expected = nullptr, *found = nullptr;
-  const Expectation *expectation = nullptr;
-  const Link *abstractions = nullptr;
-  const Link *instantiations = nullptr; // of a Function: its parameters' types
-  const Step *steps = nullptr;
-  const Goal *siblings = nullptr;
-  const Goal *origin = nullptr;
+  explicit Goal(Form form) : form(form) {}
+
+  Form form;
+  GoalScope scope;
+  const ast::Expr *expr = nullptr; // the term that it is about
   const Reason *why = nullptr;
-  const Type *declared = nullptr; // of a spine: `expected` before any abstraction
-  const Type *headType = nullptr; // of a spine
-  /// Of a spine whose remaining arguments were checked ahead: their types, by position.
-  const Type *const *argumentTypes = nullptr;
 };
+
+/// The base of one form of goal, which has the fields of `Shared`.
+template <typename Shared, Goal::Form F> struct GoalOf : Shared {
+  GoalOf() : Shared(F) {}
+  static bool classof(const Goal *goal) { return goal->form == F; }
+};
+
+/// What the goals on the way to `expr : expected` have in common.
+struct TermGoal : Goal {
+  using Goal::Goal;
+  static bool classof(const Goal *goal) { return goal->form <= Form::Result; }
+
+  const Type *expected = nullptr;
+  const Expectation *expectation = nullptr;
+  const Link *abstractions = nullptr; // what rule i has taken off `expected`
+};
+
+/// The paper's goal.
+struct CheckGoal : GoalOf<TermGoal, Goal::Form::Check> {};
+
+/// A lambda or equations, some of whose parameters have been taken off `expected`.
+struct FunctionGoal : GoalOf<TermGoal, Goal::Form::Function> {
+  uint32_t parameterCount = 0;
+  const Link *parameters = nullptr;
+};
+
+/// A `case`, a `let` or guards against a `forall`.
+struct BlockGoal : GoalOf<TermGoal, Goal::Form::Block> {};
+
+/// `steps`, and then `expr : expected` unless that is null.
+struct ClauseGoal : GoalOf<TermGoal, Goal::Form::Clause> {
+  const Step *steps = nullptr;
+};
+
+/// A head that has type `found` after `position` arguments.
+struct CallGoal : TermGoal {
+  using TermGoal::TermGoal;
+  static bool classof(const Goal *goal) {
+    return goal->form == Form::Spine || goal->form == Form::Result;
+  }
+
+  uint32_t position = 0;
+  const Type *found = nullptr;
+  const Link *instantiations = nullptr;
+  const Type *headType = nullptr;
+  const Type *declared = nullptr; // `expected` before any abstraction
+};
+
+/// A call with arguments left.
+struct SpineGoal : GoalOf<CallGoal, Goal::Form::Spine> {
+  /// If those were checked ahead: their types, by position.
+  mutable const Type *const *argumentTypes = nullptr;
+};
+
+/// A call with none left: `found`, once instantiated, must be `expected`, once abstracted.
+struct ResultGoal : GoalOf<CallGoal, Goal::Form::Result> {};
+
+/// The arguments of one call, to be put in the paper's order.
+struct SiblingsGoal : GoalOf<Goal, Goal::Form::Siblings> {
+  llvm::ArrayRef<CheckGoal> arguments;
+};
+
+/// Two types that a goal has set out to make equal.
+struct Comparison {
+  const Goal *goal = nullptr;
+  const Type *found = nullptr, *expected = nullptr;
+};
+
+/// `found = expected`, a part of `origin` that needs a choice.
+struct EquationGoal : GoalOf<Goal, Goal::Form::Equation> {
+  const Type *found = nullptr, *expected = nullptr;
+  const Comparison *origin = nullptr;
+
+  Equation equation() const { return {found, expected, scope.level, why}; }
+};
+
+/// The type in `instantiation` must suit the restricted global at the head of `expr`.
+struct RestrictionGoal : GoalOf<Goal, Goal::Form::Restriction> {
+  const Link *instantiation = nullptr;
+};
+
+/// The goal of a later form that goes on where `goal` has got to.
+template <typename Next, typename Shared> Next continuing(const Shared &goal) {
+  Next next;
+  const Goal::Form form = next.form;
+  static_cast<Shared &>(next) = goal;
+  next.form = form;
+  return next;
+}
+
+/// A copy that lasts as long as the store's types.
+const Goal &keep(Store &store, const Goal &goal);
+
+/// The term or pattern that a goal is about.
+Span spanOf(const Goal &goal);
 
 /// One way to go on with a goal that cannot move by itself.
 struct Option {
@@ -99,7 +184,7 @@ using OptionList = llvm::SmallVector<Option, 4>;
 
 struct Failure {
   enum class Form : uint8_t {
-    Mismatch,     // of `goal.found` and `goal.expected`
+    Mismatch,     // of `found` and `expected`
     NotAFunction, // a Spine with arguments left
     TooManyParameters,
     NotPolymorphic, // a Spine whose next argument is a type
@@ -111,8 +196,9 @@ struct Failure {
     NeedsFullRules,
   };
   Form form = Form::Mismatch;
-  Goal goal;
-  Mismatch mismatch;
+  const Goal *goal = nullptr;
+  const Type *found = nullptr, *expected = nullptr;
+  Mismatch mismatch = {};
 };
 
 } // namespace hrc::elab

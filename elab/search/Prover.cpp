@@ -1,182 +1,106 @@
-// What the rules share: starting and dispatching goals, matching, and opening quantifiers.
-
 #include "elab/search/Prover.h"
-#include "elab/report/Trace.h"
-#include "llvm/ADT/STLExtras.h"
+#include "elab/search/Clauses.h"
+#include "elab/search/Spines.h"
+#include "elab/search/Terms.h"
+#include "elab/search/Waiting.h"
 
-using llvm::cast, llvm::dyn_cast;
+using llvm::cast;
 
 namespace hrc::elab {
 
-Prover::Prover(Store &store, const Environment &environment, const ModuleInfo &module, Facts &facts,
-               Strategy strategy, Trace *trace)
-    : agenda(store), store(store), environment(environment), module(module), facts(facts),
-      strategy(strategy), trace(trace),
-      matcher(store, strategy == Strategy::Paper ? Rules::Paper : Rules::Full) {}
-
-void Prover::start(llvm::ArrayRef<const ast::Value *> group) {
-  for (const ast::Value *value : llvm::reverse(group)) {
-    if (value->signature)
-      agenda.push(signedGoal(value->body, value->signature, environment.of(value), value->name));
-    else
-      agenda.push(subgoal(value->body, inferred[value] = store.unknown()));
-  }
-}
-
-void Prover::enter(const Goal &goal) {
-  store.scope = goal.scope;
-  store.why = goal.why;
-  store.currentExpr = goal.expr;
-}
-
-bool Prover::run(const Goal &goal) {
-  enter(goal);
+bool runGoal(Prover &prover, const Goal &goal) {
+  enter(prover, goal);
   switch (goal.form) {
   case Goal::Form::Check:
-    return check(goal);
+    return check(prover, cast<CheckGoal>(goal));
   case Goal::Form::Function:
-    return checkFunction(goal);
-  case Goal::Form::Spine:
-    return checkSpine(goal);
-  case Goal::Form::Result:
-    return checkResult(goal);
+    return checkFunction(prover, cast<FunctionGoal>(goal));
   case Goal::Form::Block:
-    return checkBlock(goal);
-  case Goal::Form::Siblings:
-    pushInPaperOrder({goal.siblings, goal.position});
-    return true;
+    return checkBlock(prover, cast<BlockGoal>(goal));
   case Goal::Form::Clause:
-    return checkClause(goal, /*mayGuess=*/false);
-  case Goal::Form::Equation:
-    return afterMatching(*goal.origin, matcher.unify(goal.found, goal.expected));
+    return checkClause(prover, cast<ClauseGoal>(goal), /*mayGuess=*/false);
+  case Goal::Form::Spine:
+    return checkSpine(prover, cast<SpineGoal>(goal));
+  case Goal::Form::Result:
+    return checkResult(prover, cast<ResultGoal>(goal));
+  case Goal::Form::Siblings:
+    pushInPaperOrder(prover, cast<SiblingsGoal>(goal).arguments);
+    return true;
+  case Goal::Form::Equation: {
+    const auto &equation = cast<EquationGoal>(goal);
+    return afterMatching(prover, *equation.origin,
+                         prover.matcher.unify(equation.found, equation.expected));
+  }
   case Goal::Form::Restriction:
-    return checkRestriction(goal);
+    return checkRestriction(prover, cast<RestrictionGoal>(goal));
   }
   llvm_unreachable("invalid form");
 }
 
-bool Prover::fail(Failure::Form form, const Goal &goal) {
-  failure.form = form;
-  failure.goal = goal;
+void enter(Prover &prover, const Goal &goal) {
+  prover.store.scope = goal.scope;
+  prover.store.why = goal.why;
+  prover.store.currentExpr = goal.expr;
+}
+
+bool fail(Prover &prover, Failure::Form form, const Goal &goal) {
+  prover.failure = {.form = form, .goal = &keep(prover.store, goal)};
   return false;
 }
 
-bool Prover::unify(const Goal &goal, const Type *found, const Type *expected) {
-  const bool hasMatched = matcher.unify(found, expected);
-  if (hasMatched && matcher.postponed.empty())
+bool unify(Prover &prover, const Goal &goal, const Type *found, const Type *expected) {
+  const bool hasMatched = prover.matcher.unify(found, expected);
+  if (hasMatched && prover.matcher.postponed.empty())
     return true;
-  Goal *origin = store.make<Goal>(goal);
-  origin->found = found;
-  origin->expected = expected;
-  return afterMatching(*origin, hasMatched);
+  const auto *origin = prover.store.make<Comparison>(&keep(prover.store, goal), found, expected);
+  return afterMatching(prover, *origin, hasMatched);
 }
 
-/// `origin` must outlive the equations that are left over.
-bool Prover::afterMatching(const Goal &origin, bool hasMatched) {
-  const auto equations = std::exchange(matcher.postponed, {});
+bool afterMatching(Prover &prover, const Comparison &origin, bool hasMatched) {
+  const auto equations = std::exchange(prover.matcher.postponed, {});
   if (!hasMatched) {
-    failure.mismatch = matcher.mismatch;
-    return fail(Failure::Form::Mismatch, origin);
+    prover.failure = {Failure::Form::Mismatch, origin.goal, origin.found, origin.expected,
+                      prover.matcher.mismatch};
+    return false;
   }
-  const Reason *reason = store.why;
+  const llvm::SaveAndRestore reason(prover.store.why);
   for (const Equation &equation : equations)
-    waitWithEquation(origin, equation);
-  store.why = reason;
+    waitWithEquation(prover, origin, equation);
   return true;
 }
 
-/// Replaces up to `count` outer quantifiers, also those behind synonyms.
-const Type *Prover::openForalls(const Type *type, uint32_t count, VariableMaker make) {
-  while (count > 0) {
-    const Type *body = store.reduce(type);
-    TypeList variables;
-    for (; count > 0 && isForall(body); --count, body = cast<Binder>(body)->body)
-      variables.push_back(make(*cast<Binder>(body)));
-    if (variables.empty() || !store.step())
-      break;
-    type = store.substitute(body, variables);
-  }
-  return store.because(type);
+CheckGoal subgoal(const Prover &prover, const ast::Expr *expr, const Type *type,
+                  const Expectation *expectation) {
+  CheckGoal goal;
+  goal.scope = prover.store.scope;
+  goal.expr = expr;
+  goal.expected = type;
+  goal.expectation = expectation;
+  return goal;
 }
 
-/// The paper's type instantiation: each quantifier becomes a free variable.
-const Type *Prover::instantiate(const Type *type, const Link *&links, uint32_t position,
-                                uint32_t count) {
-  const Type *instance = openForalls(type, count, [&](const Binder &binder) {
-    const Type *unknown = store.unknown(binder.kind, store.scope.level, binder.name);
-    links = store.make<Link>(unknown, position, links);
-    return unknown;
-  });
-  if (trace && count > 0)
-    trace->instantiation(store.currentExpr, instance);
-  return instance;
-}
-
-/// The paper's type abstraction, in rule i: each quantifier becomes an eigenvariable at the goal's
-/// level, which must be a level of its own.
-void Prover::abstract(Goal &goal, uint32_t count) {
-  const uint32_t position = goal.form == Goal::Form::Function ? goal.position : 0;
-  store.scope = goal.scope;
-  goal.expected = openForalls(goal.expected, count, [&](const Binder &binder) {
-    const Type *variable =
-        store.eigen(binder, goal.scope.level, Eigen::Source::Forall, goal.expr->span);
-    goal.abstractions = store.make<Link>(variable, position, goal.abstractions);
-    if (trace)
-      trace->abstraction(goal.expr, variable);
-    return variable;
-  });
-}
-
-const Type *Prover::written(const ast::Type *type) {
-  return translate(type, environment, module, store, [&](const ast::TypeVar *var) {
-    const Type *&known = scoped[var];
+const Type *writtenType(Prover &prover, const ast::Type *type) {
+  Store &store = prover.store;
+  return translate(type, prover.environment, prover.module, store, [&](const ast::TypeVar *var) {
+    const Type *&known = prover.scoped[var];
     if (!known)
-      known = store.unknown(module.typeVarKinds[var->id], store.scope.level, var->name);
+      known = store.unknown(prover.module.typeVarKinds[var->id], store.scope.level, var->name);
     return known;
   });
 }
 
-const Type *Prover::typeOf(const Literal &literal) const {
+const Type *typeOfLiteral(const Prover &prover, const Literal &literal) {
   switch (literal.kind) {
   case Literal::Kind::Int:
-    return environment.wired.intType;
+    return prover.environment.wired.intType;
   case Literal::Kind::Double:
-    return environment.wired.doubleType;
+    return prover.environment.wired.doubleType;
   case Literal::Kind::Char:
-    return environment.wired.charType;
+    return prover.environment.wired.charType;
   case Literal::Kind::String:
-    return environment.wired.string;
+    return prover.environment.wired.string;
   }
   llvm_unreachable("invalid kind");
-}
-
-Goal Prover::subgoal(const ast::Expr *expr, const Type *type, const Expectation *expectation) {
-  return {.scope = store.scope, .expr = expr, .expected = type, .expectation = expectation};
-}
-
-/// The quantifiers of a signature are abstracted at once as far as the term names them.
-Goal Prover::signedGoal(const ast::Expr *expr, const ast::Type *signature, const Type *type,
-                        Name name) {
-  const auto form = name.empty() ? Expectation::Form::Annotation : Expectation::Form::Signature;
-  Goal goal = subgoal(
-      expr, type,
-      store.make<Expectation>(Expectation{.form = form, .name = name, .span = signature->span}));
-
-  llvm::SmallVector<const ast::TypeVar *, 4> variables;
-  for (; const auto *forall = dyn_cast<ast::ForallType>(signature); signature = forall->body)
-    variables.push_back(forall->var);
-  while (!variables.empty() && !variables.back()->isUsedInTerm)
-    variables.pop_back();
-  if (variables.empty())
-    return goal;
-
-  const Scope outer = store.scope;
-  ++goal.scope.level;
-  abstract(goal, static_cast<uint32_t>(variables.size()));
-  store.scope = outer;
-  for (const Link *link = goal.abstractions; link; link = link->earlier)
-    scoped[variables.pop_back_val()] = link->type;
-  return goal;
 }
 
 } // namespace hrc::elab

@@ -1,21 +1,17 @@
 #include "elab/search/Search.h"
-#include "elab/report/Trace.h"
+#include "elab/search/Choices.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hrc::elab {
-
-Span spanOf(const Goal &goal) {
-  if (goal.origin)
-    return spanOf(*goal.origin);
-  if (goal.form == Goal::Form::Clause && goal.steps && goal.steps->pattern)
-    return goal.steps->pattern->span;
-  return goal.expr->span;
-}
 
 namespace {
 
 /// Real programs need few suppositions at once, and each more multiplies the cost of a mistake.
 constexpr unsigned MaxSuppositions = 2;
+
+enum class Move : uint8_t { Advanced, Failed, AllClosed };
+
+Move advancedIf(bool hasSucceeded) { return hasSucceeded ? Move::Advanced : Move::Failed; }
 
 struct Blame {
   uint64_t failure = 0;
@@ -26,7 +22,7 @@ struct Choice {
   Waiting *waiting;
   llvm::ArrayRef<Option> options;
   const Reason *why; // the options are what they are
-  size_t trailMark, traceMark;
+  size_t trailMark, observerMark;
   Agenda::State agenda;
   uint32_t first;
   uint32_t tried = 0;
@@ -39,19 +35,20 @@ struct Choice {
 
 class Search {
 public:
-  Search(Prover &prover, Store &store, Trace *trace, uint64_t stopAt)
-      : prover(prover), agenda(prover.agenda), store(store), trace(trace), stopAt(stopAt) {}
+  Search(Prover &prover, uint64_t stopAt)
+      : prover(prover), agenda(prover.agenda), store(prover.store), observer(prover.observer),
+        stopAt(stopAt) {}
 
   SearchResult run() {
     while (store.step()) {
-      const std::optional<bool> hasMoved = move();
+      const Move move = makeMove();
       if (store.isOutOfSteps())
         break;
-      if (!hasMoved) {
+      if (move == Move::AllClosed) {
         result.form = SearchResult::Form::Found;
         return result;
       }
-      if (!*hasMoved && !recover())
+      if (move == Move::Failed && !recover())
         break;
     }
     result.form =
@@ -60,35 +57,34 @@ public:
   }
 
 private:
-  /// Whether the next move succeeded. Nothing if all goals are closed.
-  std::optional<bool> move() {
-    if (trace)
-      trace->solutions();
+  Move makeMove() {
+    if (observer)
+      observer->solutions();
     agenda.wake();
     if (prover.followsPaper())
       if (Waiting *waiting = agenda.takeWaiting(Urgency::Default))
-        return decide(*waiting);
+        return advancedIf(decide(*waiting));
     if (const Goal *goal = agenda.pop())
-      return prover.run(*goal);
+      return advancedIf(runGoal(prover, *goal));
     if (Waiting *waiting = agenda.takeWaiting(Urgency::Never))
-      return decide(*waiting);
-    return hasParkedGoal() ? std::optional(false) : std::nullopt;
+      return advancedIf(decide(*waiting));
+    return hasParkedGoal() ? Move::Failed : Move::AllClosed;
   }
 
   bool decide(Waiting &waiting) {
-    const OptionList options = prover.options(waiting.goal);
+    const OptionList options = optionsOf(prover, waiting.goal);
     // A number is `Int` only if nothing says otherwise, and a goal that was put off might have.
     if (waiting.goal.form == Goal::Form::Restriction)
       dependOnParkedGoals();
     if (options.empty())
       return undetermined(waiting.goal);
     if (options.size() == 1)
-      return prover.take(waiting, options.front(), store.why);
+      return takeOption(prover, waiting, options.front(), store.why);
     choices.push_back({.waiting = &waiting,
                        .options = store.copy(llvm::ArrayRef(options)),
                        .why = store.why,
                        .trailMark = store.mark(),
-                       .traceMark = trace ? trace->mark() : 0,
+                       .observerMark = observer ? observer->mark() : 0,
                        .agenda = agenda.state,
                        .first = waiting.firstOption});
     return takeCurrent();
@@ -97,16 +93,13 @@ private:
   bool takeCurrent() {
     const Choice &choice = choices.back();
     const Option option = choice.options[choice.current()];
-    if (trace)
-      trace->choice(choice.waiting->goal, option);
+    if (observer)
+      observer->choice(choice.waiting->goal, option);
     const auto index = static_cast<uint32_t>(choices.size() - 1);
-    return prover.take(*choice.waiting, option, store.make<Reason>(nullptr, nullptr, index));
+    return takeOption(prover, *choice.waiting, option, store.make<Reason>(nullptr, nullptr, index));
   }
 
-  bool undetermined(const Goal &goal) {
-    prover.failure = {Failure::Form::Undetermined, goal, {}};
-    return false;
-  }
+  bool undetermined(const Goal &goal) { return fail(prover, Failure::Form::Undetermined, goal); }
 
   /// Gives the earliest goal that was put off and is still open, if there is one.
   const Goal *dependOnParkedGoals() {
@@ -138,8 +131,8 @@ private:
   /// Goes back until some choice has an option that gets past its first move.
   bool recover() {
     while (!store.isOutOfSteps()) {
-      if (trace)
-        trace->failure(prover.failure);
+      if (observer)
+        observer->failure(prover.failure);
       if (++failures == stopAt || !jumpBack())
         return false;
       if (takeCurrent())
@@ -223,9 +216,9 @@ private:
   }
 
   void restore(Choice &choice) {
-    if (trace) {
-      trace->abandon(choice.traceMark);
-      choice.traceMark = trace->mark();
+    if (observer) {
+      observer->abandon(choice.observerMark);
+      choice.observerMark = observer->mark();
     }
     store.undo(choice.trailMark);
     agenda.state = choice.agenda;
@@ -234,7 +227,7 @@ private:
   Prover &prover;
   Agenda &agenda;
   Store &store;
-  Trace *trace;
+  Observer *observer;
   uint64_t stopAt;
   std::vector<Choice> choices;
   uint64_t failures = 0;
@@ -244,8 +237,6 @@ private:
 
 } // namespace
 
-SearchResult search(Prover &prover, Store &store, Trace *trace, uint64_t stopAt) {
-  return Search(prover, store, trace, stopAt).run();
-}
+SearchResult search(Prover &prover, uint64_t stopAt) { return Search(prover, stopAt).run(); }
 
 } // namespace hrc::elab

@@ -24,9 +24,6 @@ struct SearchResult {
 };
 
 /// With `stopAt`, ends at that failure, and leaves it in `prover.failure`.
-SearchResult search(Prover &prover, Store &store, Trace *trace, uint64_t stopAt = 0);
-
-/// The term or pattern that a goal is about.
-Span spanOf(const Goal &goal);
+SearchResult search(Prover &prover, uint64_t stopAt = 0);
 
 } // namespace hrc::elab

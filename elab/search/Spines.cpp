@@ -1,179 +1,183 @@
-// Rules s, a and b: a head with no, enough or too few arguments. All three instantiate the head's
-// type, give each argument its goal, and match what is left with the goal, so they share one path.
-//
 // Rule i may abstract the goal first, and then the head's unknowns may mention the eigenvariables.
 // That choice is best made last. So a spine opens a level of its own for its unknowns at the start,
 // and the eigenvariables, if any, join that level later.
 
-#include "elab/report/Trace.h"
-#include "elab/search/Prover.h"
+#include "elab/search/Spines.h"
+#include "elab/search/Choices.h"
+#include "elab/search/Quantifiers.h"
+#include "elab/search/Waiting.h"
 #include "llvm/ADT/STLExtras.h"
 
 using llvm::cast, llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
 
-bool Prover::startSpine(Goal goal) {
-  const Type *expected = store.reduce(goal.expected);
-  if (isForall(expected) || flexibleHead(expected))
-    store.scope.level = ++goal.scope.level;
-  store.why = nullptr; // the head and its arguments are the same whatever the goal is
-
-  const ast::Expr *head = headOf(goal.expr);
-  goal.form = Goal::Form::Spine;
-  goal.declared = goal.expected;
-  if (isa<ast::FunctionExpr, ast::CaseExpr, ast::LetExpr>(head) && followsPaper())
-    return fail(Failure::Form::NeedsFullRules, goal);
-  goal.found = typeOfHead(head);
-  goal.headType = goal.found;
-
-  const auto *global = dyn_cast<ast::GlobalExpr>(head);
-  if (global && global->value->restriction != Restriction::None && environment.of(global->value)) {
-    const auto arguments = argumentsOf(goal.expr);
-    if (arguments.empty() || arguments.front().value)
-      goal.found = instantiate(goal.found, goal.instantiations, 0, 1);
-    else if (!applyType(goal))
-      return false;
-    Goal restriction = goal;
-    restriction.form = Goal::Form::Restriction;
-    restriction.found = goal.instantiations->type;
-    agenda.push(restriction);
-  }
-  return checkSpine(goal);
-}
-
-const Type *Prover::typeOfGlobal(const ast::Value *value) {
+static const Type *typeOfGlobal(Prover &prover, const ast::Value *value) {
+  Store &store = prover.store;
   if (!value->signature)
-    if (const Type *type = inferred.lookup(value))
+    if (const Type *type = prover.inferred.lookup(value))
       return type;
-  if (const Type *type = environment.of(value))
+  if (const Type *type = prover.environment.of(value))
     return type;
   // Its own error has been reported, so let it pass as anything.
   return store.binder(Type::Form::Forall, "t", store.star(), store.bound(0));
 }
 
-const Type *Prover::typeOfHead(const ast::Expr *head) {
+static const Type *typeOfHead(Prover &prover, const ast::Expr *head) {
+  Store &store = prover.store;
   switch (head->form) {
   case ast::Expr::Form::Local:
-    return facts[cast<ast::LocalExpr>(head)->local].type;
+    return prover.facts[cast<ast::LocalExpr>(head)->local].type;
   case ast::Expr::Form::Global:
-    return typeOfGlobal(cast<ast::GlobalExpr>(head)->value);
+    return typeOfGlobal(prover, cast<ast::GlobalExpr>(head)->value);
   case ast::Expr::Form::Con:
-    return environment.of(cast<ast::ConExpr>(head)->constructor).type;
+    return prover.environment.of(cast<ast::ConExpr>(head)->constructor).type;
   case ast::Expr::Form::Literal:
-    return typeOf(cast<ast::LiteralExpr>(head)->literal);
+    return typeOfLiteral(prover, cast<ast::LiteralExpr>(head)->literal);
   case ast::Expr::Form::List: {
     static constexpr Expectation Item{.form = Expectation::Form::Item};
-    const Type *item = facts[head].type = store.unknown(store.star(), store.scope.level, "a");
+    const Type *item = prover.facts[head].type =
+        store.unknown(store.star(), store.scope.level, "a");
     for (const ast::Expr *each : llvm::reverse(cast<ast::ListExpr>(head)->items))
-      agenda.push(subgoal(each, item, &Item));
-    return store.app(environment.wired.list, item);
+      prover.agenda.push(subgoal(prover, each, item, &Item));
+    return store.app(prover.environment.wired.list, item);
   }
   case ast::Expr::Form::Annotated: {
     const auto *node = cast<ast::AnnotatedExpr>(head);
-    const Type *type = written(node->type);
-    agenda.push(signedGoal(node->value, node->type, type, ""));
+    const Type *type = writtenType(prover, node->type);
+    prover.agenda.push(signedGoal(prover, node->value, node->type, type, ""));
     return type;
   }
   default: {
     // A lambda, `case`, `let` or hole that is applied.
     const Type *type = store.unknown();
-    agenda.push(subgoal(head, type));
+    prover.agenda.push(subgoal(prover, head, type));
     return type;
   }
   }
 }
 
 /// Consumes an argument `@T`.
-bool Prover::applyType(Goal &goal) {
+static bool applyType(Prover &prover, SpineGoal &goal) {
+  Store &store = prover.store;
   const auto *forall = dyn_cast<Binder>(store.reduce(goal.found));
   if (!forall)
-    return fail(Failure::Form::NotPolymorphic, goal);
+    return fail(prover, Failure::Form::NotPolymorphic, goal);
   const ast::Type *argument = argumentsOf(goal.expr)[goal.position].type;
-  if (argument && facts.argumentKinds.lookup(argument) != forall->kind)
-    return fail(Failure::Form::ArgumentKind, goal);
-  const Type *type =
-      argument ? written(argument) : store.unknown(forall->kind, store.scope.level, forall->name);
+  if (argument && prover.facts.argumentKinds.lookup(argument) != forall->kind)
+    return fail(prover, Failure::Form::ArgumentKind, goal);
+  const Type *type = argument ? writtenType(prover, argument)
+                              : store.unknown(forall->kind, store.scope.level, forall->name);
   goal.instantiations = store.make<Link>(type, goal.position++, goal.instantiations);
   goal.found = store.because(store.substitute(forall->body, type));
   return true;
 }
 
+bool startSpine(Prover &prover, const TermGoal &term) {
+  auto goal = continuing<SpineGoal>(term);
+  Store &store = prover.store;
+  const Type *expected = store.reduce(goal.expected);
+  if (isForall(expected) || flexibleHead(expected))
+    store.scope.level = ++goal.scope.level;
+  store.why = nullptr; // the head and its arguments are the same whatever the goal is
+
+  const ast::Expr *head = headOf(goal.expr);
+  goal.declared = goal.expected;
+  if (isa<ast::FunctionExpr, ast::CaseExpr, ast::LetExpr>(head) && prover.followsPaper())
+    return fail(prover, Failure::Form::NeedsFullRules, goal);
+  goal.found = typeOfHead(prover, head);
+  goal.headType = goal.found;
+
+  const auto *global = dyn_cast<ast::GlobalExpr>(head);
+  if (global && global->value->restriction != Restriction::None &&
+      prover.environment.of(global->value)) {
+    const auto arguments = argumentsOf(goal.expr);
+    if (arguments.empty() || arguments.front().value)
+      instantiate(prover, goal, 1);
+    else if (!applyType(prover, goal))
+      return false;
+    auto restriction = continuing<RestrictionGoal, Goal>(goal);
+    restriction.instantiation = goal.instantiations;
+    prover.agenda.push(restriction);
+  }
+  return checkSpine(prover, goal);
+}
+
 /// The paper instantiates only the quantifiers that a head's type begins with.
-static bool isBeforeFirstValue(const Goal &goal) {
+static bool isBeforeFirstValue(const CallGoal &goal) {
   return llvm::none_of(argumentsOf(goal.expr).take_front(goal.position),
                        [](const ast::Argument &argument) { return argument.value != nullptr; });
 }
 
-bool Prover::checkSpine(Goal goal) {
+static void pushArguments(Prover &prover, llvm::ArrayRef<CheckGoal> arguments) {
+  if (prover.followsPaper() && arguments.size() > 1) {
+    // They are ordered once the result has been matched.
+    SiblingsGoal siblings;
+    siblings.scope = prover.store.scope;
+    siblings.arguments = prover.store.copy(arguments);
+    prover.agenda.push(siblings);
+    return;
+  }
+  for (const Goal &argument : llvm::reverse(arguments))
+    prover.agenda.push(argument);
+}
+
+bool checkSpine(Prover &prover, SpineGoal goal) {
+  Store &store = prover.store;
   const auto arguments = argumentsOf(goal.expr);
-  llvm::SmallVector<Goal, 4> subgoals;
+  llvm::SmallVector<CheckGoal, 4> subgoals;
   bool isPartial = true;
   while (goal.position < arguments.size() && store.step()) {
     const Type *type = store.reduce(goal.found);
     const ast::Expr *argument = arguments[goal.position].value;
     if (flexibleHead(type)) {
-      if (!followsPaper() || !argument) {
-        pushArguments(subgoals);
-        return waitFor(goal, type, Urgency::Consumer);
+      if (!prover.followsPaper() || !argument) {
+        pushArguments(prover, subgoals);
+        return waitFor(prover, goal, type, Urgency::Consumer);
       }
       isPartial = false;
-      if (!makeArrow(goal, goal.found))
+      if (!makeArrow(prover, goal, goal.found))
         return false;
     } else if (!argument) {
-      if (!applyType(goal))
+      if (!applyType(prover, goal))
         return false;
     } else if (isForall(type)) {
-      if (followsPaper() && !isBeforeFirstValue(goal))
-        return fail(Failure::Form::NeedsFullRules, goal);
-      goal.found = instantiate(type, goal.instantiations, goal.position);
+      if (prover.followsPaper() && !isBeforeFirstValue(goal))
+        return fail(prover, Failure::Form::NeedsFullRules, goal);
+      instantiate(prover, goal);
     } else if (const auto *arrow = dyn_cast<Arrow>(type)) {
       const auto *expectation = store.make<Expectation>(Expectation::Form::Argument, goal.position,
                                                         goal.expr, goal.headType);
-      const Goal next = subgoal(argument, store.because(arrow->from), expectation);
+      const CheckGoal next = subgoal(prover, argument, store.because(arrow->from), expectation);
       goal.found = store.because(arrow->to);
       if (!goal.argumentTypes)
         subgoals.push_back(next);
-      else if (!unify(next, goal.argumentTypes[goal.position], next.expected))
+      else if (!unify(prover, next, goal.argumentTypes[goal.position], next.expected))
         return false;
       ++goal.position;
     } else {
-      return fail(Failure::Form::NotAFunction, goal);
+      return fail(prover, Failure::Form::NotAFunction, goal);
     }
   }
-  if (trace) {
+  if (prover.observer) {
     isPartial &= isa<Arrow>(store.reduce(goal.found));
-    trace->rule(goal.expr, arguments.empty() ? "s" : isPartial ? "b" : "a");
+    prover.observer->rule(goal.expr, arguments.empty() ? "s" : isPartial ? "b" : "a");
   }
-  pushArguments(subgoals);
-  goal.form = Goal::Form::Result;
-  return checkResult(goal);
+  pushArguments(prover, subgoals);
+  return checkResult(prover, continuing<ResultGoal, CallGoal>(goal));
 }
 
-/// Gives each argument that the spine has not reached an unknown for its goal.
-void Prover::checkArgumentsAhead(Goal &goal) {
+void checkArgumentsAhead(Prover &prover, const SpineGoal &goal) {
+  Store &store = prover.store;
   const auto arguments = argumentsOf(goal.expr);
   TypeList types(arguments.size());
   for (size_t position = arguments.size(); position-- > goal.position;) {
     if (!arguments[position].value)
       continue;
     types[position] = store.because(store.unknown());
-    agenda.push(subgoal(arguments[position].value, types[position]));
+    prover.agenda.push(subgoal(prover, arguments[position].value, types[position]));
   }
   store.set(goal.argumentTypes, store.copy(llvm::ArrayRef(types)).data());
-}
-
-void Prover::pushArguments(llvm::ArrayRef<Goal> arguments) {
-  if (followsPaper() && arguments.size() > 1) {
-    // They are ordered once the result has been matched.
-    agenda.push({.form = Goal::Form::Siblings,
-                 .position = static_cast<uint32_t>(arguments.size()),
-                 .scope = store.scope,
-                 .siblings = store.copy(arguments).data()});
-    return;
-  }
-  for (const Goal &argument : llvm::reverse(arguments))
-    agenda.push(argument);
 }
 
 /// Counts the arrows in the first `allowance` nodes.
@@ -191,19 +195,19 @@ static int countArrows(Store &store, const Type *type, int &allowance) {
   return count;
 }
 
-/// The goal with more arrows goes first, since it is likely to tell more about the others.
-void Prover::pushInPaperOrder(llvm::ArrayRef<Goal> goals) {
+void pushInPaperOrder(Prover &prover, llvm::ArrayRef<CheckGoal> goals) {
   llvm::SmallVector<std::pair<int, const Goal *>, 4> ranked;
-  for (const Goal &goal : goals) {
+  for (const CheckGoal &goal : goals) {
     int allowance = 200;
-    ranked.emplace_back(-countArrows(store, goal.expected, allowance), &goal);
+    ranked.emplace_back(-countArrows(prover.store, goal.expected, allowance), &goal);
   }
   llvm::sort(ranked); // equals stay in order, since the goals lie in one array
   for (auto [arrows, goal] : llvm::reverse(ranked))
-    agenda.push(*goal);
+    prover.agenda.push(*goal);
 }
 
-bool Prover::checkResult(Goal goal) {
+bool checkResult(Prover &prover, ResultGoal goal) {
+  Store &store = prover.store;
   while (store.step()) {
     const Type *found = store.reduce(goal.found);
     const Type *expected = store.reduce(goal.expected);
@@ -215,35 +219,36 @@ bool Prover::checkResult(Goal goal) {
       break;
 
     const bool isKnown = !flexibleHead(found) && !flexibleHead(expected);
-    const bool instantiates = followsPaper() ? isBeforeFirstValue(goal) : !flexibleHead(expected);
+    const bool instantiates =
+        prover.followsPaper() ? isBeforeFirstValue(goal) : !flexibleHead(expected);
     if (isForall(found) && instantiates)
-      goal.found = instantiate(found, goal.instantiations, goal.position);
+      instantiate(prover, goal);
     else if (isForall(expected) && isKnown && !isForall(found))
-      abstract(goal);
-    else if (isForall(expected) || (!isKnown && !followsPaper()))
-      return waitWithResult(goal, found, expected);
+      abstract(prover, goal);
+    else if (isForall(expected) || (!isKnown && !prover.followsPaper()))
+      return waitWithResult(prover, goal, found, expected);
     else
       break;
   }
-  return closeResult(goal);
+  return closeResult(prover, goal);
 }
 
-bool Prover::closeResult(const Goal &goal) {
-  facts[goal.expr].abstractions = goal.abstractions;
-  facts[goal.expr].instantiations = goal.instantiations;
-  if (!unify(goal, goal.found, goal.expected))
+bool closeResult(Prover &prover, const ResultGoal &goal) {
+  prover.facts[goal.expr].abstractions = goal.abstractions;
+  prover.facts[goal.expr].instantiations = goal.instantiations;
+  if (!unify(prover, goal, goal.found, goal.expected))
     return false;
-  ++agenda.state.progress;
+  ++prover.agenda.state.progress;
   return true;
 }
 
-bool Prover::checkRestriction(const Goal &goal) {
-  const Environment::Wired &wired = environment.wired;
-  const Type *type = store.reduce(goal.found);
+bool checkRestriction(Prover &prover, const RestrictionGoal &goal) {
+  const Environment::Wired &wired = prover.environment.wired;
+  const Type *type = prover.store.reduce(goal.instantiation->type);
   const bool isNumber =
       cast<ast::GlobalExpr>(headOf(goal.expr))->value->restriction == Restriction::Number;
   if (flexibleHead(type))
-    return waitFor(goal, type, isNumber ? Urgency::Default : Urgency::Never);
+    return waitFor(prover, goal, type, isNumber ? Urgency::Default : Urgency::Never);
 
   bool isAllowed = type == wired.intType || (isNumber && type == wired.doubleType);
   if (const auto *con = dyn_cast<Con>(type->head()); con && !isNumber) {
@@ -255,9 +260,9 @@ bool Prover::checkRestriction(const Goal &goal) {
     isAllowed = isa<Eigen>(type->head());
   }
   if (!isAllowed)
-    return fail(Failure::Form::Restricted, goal);
+    return fail(prover, Failure::Form::Restricted, goal);
   // Erasure knows no refinements, so it must see `Int` rather than a variable refined to it.
-  store.set(goal.instantiations->type, type);
+  prover.store.set(goal.instantiation->type, type);
   return true;
 }
 

@@ -33,7 +33,7 @@ struct Refinement {
 };
 
 /// Where a goal stands.
-struct Scope {
+struct GoalScope {
   Level level = 0;
   const Refinement *refinements = nullptr;
 };
@@ -69,7 +69,7 @@ public:
   };
 
   fw::Program &program;
-  Scope scope;
+  GoalScope scope;
   const Reason *why = nullptr;
   const ast::Expr *currentExpr = nullptr;
   /// The unknowns solved since the search last looked.

@@ -1,0 +1,12 @@
+// Compares the indices of a constructor's result type with the scrutinee's, which is where a GADT
+// refines a type.
+#pragma once
+
+#include "elab/search/Clauses.h"
+
+namespace hrc::elab {
+
+/// Takes the goal's first step, which is an `Index`.
+Progress matchIndex(Prover &prover, ClauseGoal &goal, bool mayGuess);
+
+} // namespace hrc::elab

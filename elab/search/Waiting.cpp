@@ -1,0 +1,90 @@
+#include "elab/search/Waiting.h"
+#include "elab/search/Spines.h"
+
+using llvm::dyn_cast;
+
+namespace hrc::elab {
+
+uint32_t orderOf(Prover &prover, const Goal &goal) {
+  if (const auto *clause = dyn_cast<ClauseGoal>(&goal))
+    return prover.facts[clause->steps->pattern].order;
+  if (const auto *spine = dyn_cast<SpineGoal>(&goal))
+    if (const ast::Expr *next = argumentsOf(goal.expr)[spine->position].value)
+      return prover.facts[next].order;
+  return prover.facts[goal.expr].order;
+}
+
+/// Lowers the urgency of a choice about `flexible` where more may yet be learned about it.
+static Urgency adjust(Prover &prover, Urgency urgency, const Type *flexible) {
+  if (prover.followsPaper())
+    return urgency;
+  if (!prover.matcher.isPattern(flexible))
+    return std::max(urgency, Urgency::SecondOrder);
+  const Refinement *innermost = prover.store.scope.refinements;
+  if (innermost && flexibleHead(flexible)->level < innermost->level)
+    return std::max(urgency, Urgency::Refined);
+  const bool isMonomorphic = urgency == Urgency::Consumer || urgency == Urgency::TwoUnknowns;
+  return isMonomorphic && prover.strategy == Strategy::LeftToRight ? Urgency::Producer : urgency;
+}
+
+bool waitFor(Prover &prover, const Goal &goal, const Type *flexible, Urgency urgency) {
+  prover.agenda.wait(goal, adjust(prover, urgency, flexible), orderOf(prover, goal),
+                     flexibleHead(flexible));
+  return true;
+}
+
+bool prefersForall(const ResultGoal &goal) { return goal.position > 0 || !isForall(goal.found); }
+
+bool waitWithResult(Prover &prover, const ResultGoal &goal, const Type *found,
+                    const Type *expected) {
+  if (found->head() == expected->head() && prover.store.areIdentical(found, expected))
+    return closeResult(prover, goal);
+  Urgency urgency = Urgency::Block;
+  if (flexibleHead(found) && flexibleHead(expected))
+    urgency = std::min(adjust(prover, Urgency::TwoUnknowns, found),
+                       adjust(prover, Urgency::TwoUnknowns, expected));
+  else if (flexibleHead(found))
+    urgency =
+        adjust(prover, isForall(expected) ? Urgency::ExpectedForall : Urgency::Consumer, found);
+  else if (flexibleHead(expected))
+    urgency = adjust(
+        prover, isForall(found) && prefersForall(goal) ? Urgency::FoundForall : Urgency::Producer,
+        expected);
+  prover.agenda.wait(goal, urgency, orderOf(prover, goal),
+                     {flexibleHead(found), flexibleHead(expected)});
+  return true;
+}
+
+void waitWithEquation(Prover &prover, const Comparison &origin, const Equation &equation) {
+  EquationGoal goal;
+  goal.scope = origin.goal->scope;
+  goal.scope.level = equation.level;
+  goal.expr = origin.goal->expr;
+  goal.why = equation.why;
+  goal.found = equation.found;
+  goal.expected = equation.expected;
+  goal.origin = &origin;
+  // Learning the head of an argument rules out guesses, so that wakes the equation too.
+  llvm::SmallVector<const Unknown *, 4> unknowns;
+  unsigned flexibleSides = 0;
+  for (const Type *side : {equation.found, equation.expected}) {
+    const Unknown *head = flexibleHead(side);
+    if (!head)
+      continue;
+    if (head->solution) {
+      prover.agenda.push(goal); // a later part of the same matching has solved it
+      return;
+    }
+    ++flexibleSides;
+    unknowns.push_back(head);
+    for (const Type *argument : argumentsOf(side))
+      unknowns.push_back(flexibleHead(prover.store.reduce(argument)));
+  }
+  Urgency urgency = Urgency::FlexibleEquation;
+  if (flexibleSides == 1)
+    urgency =
+        prover.matcher.guesses(equation).size() <= 2 ? Urgency::NarrowEquation : Urgency::Equation;
+  prover.agenda.wait(goal, urgency, orderOf(prover, *origin.goal), unknowns);
+}
+
+} // namespace hrc::elab
