@@ -19,11 +19,6 @@ namespace {
 constexpr size_t MaxCopies = 32, MaxLibraryCopies = 256;
 constexpr unsigned MaxKeyDepth = 7;
 
-constexpr StringLiteral FusionModule = "Hrc.Fusion";
-/// The modules whose functions it has other forms of. `Data.Map` has a `map` and a `filter` too.
-constexpr StringLiteral FusibleModules[] = {"Hrc.Base", "Hrc.Enum",  "Hrc.List",   "Hrc.IO",
-                                            "Prelude",  "Data.List", "Data.Maybe", "Control.Monad"};
-
 /// Appends the first few data types in a canonical type: enough for a profile to be readable.
 void appendTypeName(const fw::Type *type, std::string &name, unsigned &room) {
   if (type->form == fw::Type::Form::App) {
@@ -62,15 +57,15 @@ core::Shape shapeOf(const fw::TypeDecl *decl) {
 
 } // namespace
 
-Context::Context(fw::Program &source, core::Program &target, const Options &options,
+Erasure::Erasure(fw::Program &source, core::Program &target, const Options &options,
                  Diagnostics &diagnostics)
-    : build(target), types(source), needs(options.define), options(options),
+    : build(target), library(source), types(source), needs(options.define), options(options),
       diagnostics(diagnostics) {
   for (const fw::Module &module : source.modules()) {
     if (!module.isLibrary)
       continue;
     for (const fw::Global *global : module.globals)
-      (module.name == FusionModule ? fusedForms : libraryGlobals).try_emplace(global->name, global);
+      libraryGlobals.try_emplace(global->name, global);
   }
   for (const fw::TypeDecl *decl : source.modules().front().types)
     wiredTypes[decl->name] = decl;
@@ -80,22 +75,15 @@ Context::Context(fw::Program &source, core::Program &target, const Options &opti
 
 //===-- Globals ------------------------------------------------------------------------------===//
 
-const fw::Global *Context::findInLibrary(const Twine &name) const {
+const fw::Global *Erasure::findInLibrary(const Twine &name) const {
   return libraryGlobals.lookup(name.str());
 }
 
-const fw::Global *Context::writtenFor(StringRef operation, const fw::TypeDecl *decl) const {
+const fw::Global *Erasure::writtenFor(StringRef operation, const fw::TypeDecl *decl) const {
   return decl->module->isLibrary ? findInLibrary(operation + decl->name) : nullptr;
 }
 
-core::Var *Context::library(StringRef name) {
-  const fw::Global *global = findInLibrary(name);
-  if (!global)
-    reportFatalInternalError("the standard library lacks `" + name + "`");
-  return instanceOf(*global, {});
-}
-
-core::Var *Context::instanceOf(const fw::Global &global, TypeArguments arguments) {
+core::Var *Erasure::instanceOf(const fw::Global &global, TypeArguments arguments) {
   needs.reach(global);
   auto parameters = typeParametersOf(global);
   TypeList key(parameters.size(), types.unknown());
@@ -110,20 +98,21 @@ core::Var *Context::instanceOf(const fw::Global &global, TypeArguments arguments
 
   core::Var *instance = memoise(&global, global.module->name + "." + global.name, key,
                                 [this, &global, key] { return codeOf(global, key); });
+  instance->trait = library.traitOf(global);
   linkFusedForm(instance, global, key);
   return instance;
 }
 
-void Context::linkFusedForm(core::Var *instance, const fw::Global &global, TypeArguments key) {
+void Erasure::linkFusedForm(core::Var *instance, const fw::Global &global, TypeArguments key) {
   if (!options.withFusion || !global.module->isLibrary || instance->fused)
     return;
-  const fw::Global *form = fusedForms.lookup(global.name);
+  const fw::Global *form = library.fusedFormOf(global);
   // The type arguments carry over only if the two are quantified alike.
-  if (form && is_contained(FusibleModules, global.module->name))
+  if (form)
     instance->fused = instanceOf(*form, form->type == global.type ? key : TypeArguments());
 }
 
-core::Expr *Context::codeOf(const fw::Global &global, TypeArguments key) {
+core::Expr *Erasure::codeOf(const fw::Global &global, TypeArguments key) {
   if (global.implementation == Implementation::Defined) {
     Substitution known;
     for (auto [parameter, type] : zip(typeParametersOf(global), key))
@@ -140,7 +129,7 @@ core::Expr *Context::codeOf(const fw::Global &global, TypeArguments key) {
                     "` is a `primitive`: it has a type and no code");
 }
 
-core::Var *Context::memoise(const void *owner, const Twine &name, TypeArguments key,
+core::Var *Erasure::memoise(const void *owner, const Twine &name, TypeArguments key,
                             std::function<core::Expr *()> makeCode) {
   core::Var *&global = families[owner][key.vec()];
   if (!global) {
@@ -150,7 +139,7 @@ core::Var *Context::memoise(const void *owner, const Twine &name, TypeArguments 
   return global;
 }
 
-bool Context::maySpecialise(const fw::Module &home, const void *owner, TypeArguments key) {
+bool Erasure::maySpecialise(const fw::Module &home, const void *owner, TypeArguments key) {
   if (any_of(key, [&](const fw::Type *type) { return types.depthOf(type) > MaxKeyDepth; }))
     return false;
   auto family = families.find(owner);
@@ -159,7 +148,7 @@ bool Context::maySpecialise(const fw::Module &home, const void *owner, TypeArgum
          family->second.contains(key.vec());
 }
 
-void Context::finish() {
+void Erasure::finish() {
   while (!queue.empty() && !needs.hasFailed()) {
     auto [global, makeCode] = std::move(queue.front());
     queue.pop_front();
@@ -169,7 +158,7 @@ void Context::finish() {
 
 //===-- Data types ---------------------------------------------------------------------------===//
 
-core::Field Context::fieldOf(const fw::Constructor *constructor, size_t index,
+core::Field Erasure::fieldOf(const fw::Constructor *constructor, size_t index,
                              const fw::Type *type) {
   const ConstructorStyle &style = constructor->style;
   core::Field field;
@@ -187,7 +176,7 @@ core::Field Context::fieldOf(const fw::Constructor *constructor, size_t index,
   return field;
 }
 
-const core::DataType *Context::dataTypeOf(const fw::TypeDecl *decl) {
+const core::DataType *Erasure::dataTypeOf(const fw::TypeDecl *decl) {
   if (const core::DataType *known = dataTypes.lookup(decl))
     return known;
 
@@ -206,22 +195,22 @@ const core::DataType *Context::dataTypeOf(const fw::TypeDecl *decl) {
   return dataTypes[decl] = type;
 }
 
-const core::DataType *Context::wiredType(StringRef name) { return dataTypeOf(wiredTypes.at(name)); }
+const core::DataType *Erasure::wiredType(StringRef name) { return dataTypeOf(wiredTypes.at(name)); }
 
-const core::Constructor *Context::tuple(size_t size) {
+const core::Constructor *Erasure::tuple(size_t size) {
   return wiredType(wired::Tuples[size])->constructors.front();
 }
 
-core::Atom Context::boolean(bool value) {
+core::Atom Erasure::boolean(bool value) {
   return core::Atom::nullary(wiredType(wired::Bool)->constructors[value ? 1 : 0]);
 }
 
-core::Expr *Context::ifTrue(core::Atom condition, core::Expr *yes, core::Expr *no) {
+core::Expr *Erasure::ifTrue(core::Atom condition, core::Expr *yes, core::Expr *no) {
   return build.caseOf(condition, {{boolean(false).constructor(), 0, {}, no},
                                   {boolean(true).constructor(), 0, {}, yes}});
 }
 
-std::string Context::positionOf(Span span) const {
+std::string Erasure::positionOf(Span span) const {
   return span.isValid() ? options.describePosition(span) + ": " : "";
 }
 

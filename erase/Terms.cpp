@@ -10,7 +10,6 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace hrc::core;
@@ -56,23 +55,21 @@ bool isNewtype(const fw::Constructor *constructor) {
 }
 
 /// Whether a guard is `otherwise` or `True`.
-bool isTriviallyTrue(const fw::Guard &guard) {
+bool isTriviallyTrue(const Library &library, const fw::Guard &guard) {
   if (!guard.value || guard.pattern)
     return false;
   if (const auto *use = dyn_cast<fw::GlobalTerm>(guard.value))
-    return use->global->name == "otherwise" && isWiredModule(use->global->module);
+    return use->global == &library[Handle::Otherwise];
   const auto *con = dyn_cast<fw::ConTerm>(guard.value);
   return con && con->constructor->name == wired::True;
 }
 
 /// Whether the body of a clause has guards that can all fail.
-bool mayDecline(const fw::Term *body) {
-  body = withoutTypeLambdas(body);
-  if (const auto *let = dyn_cast<fw::LetTerm>(body))
-    return mayDecline(let->body);
-  const auto *guarded = dyn_cast<fw::GuardedTerm>(body);
-  return guarded && none_of(guarded->alternatives, [](const auto &alternative) {
-           return all_of(alternative.guards, isTriviallyTrue);
+bool mayDecline(const Library &library, const fw::Term *body) {
+  const fw::GuardedTerm *guarded = fw::guardsOf(body);
+  auto holds = [&](const fw::Guard &guard) { return isTriviallyTrue(library, guard); };
+  return guarded && none_of(guarded->alternatives, [&](const auto &alternative) {
+           return all_of(alternative.guards, holds);
          });
 }
 
@@ -96,8 +93,8 @@ std::string toUtf8(ArrayRef<char32_t> text) {
 
 class TermEraser {
 public:
-  TermEraser(Context &context, const Substitution &known, bool isInLibrary)
-      : context(context), build(context.build), scope(context), refinement(context), known(known),
+  TermEraser(Erasure &erasure, const Substitution &known, bool isInLibrary)
+      : erasure(erasure), build(erasure.build), scope(erasure), known(known),
         isInLibrary(isInLibrary) {}
 
   /// If the term is the body of a clause, `decline` is where it goes when its guards all fail.
@@ -155,7 +152,7 @@ private:
     if (!con || isNewtype(con->constructor) || call.arguments.size() != con->constructor->arity ||
         is_contained(con->constructor->style.strictFields, true))
       return nullptr;
-    return build.construct(context.constructorOf(con->constructor),
+    return build.construct(erasure.constructorOf(con->constructor),
                            suspendAll(call.arguments, block));
   }
 
@@ -212,7 +209,7 @@ private:
     if (Expr *data = lazyData(call, block))
       return block.finish(data);
     if (const auto *con = dyn_cast<fw::ConTerm>(call.head))
-      return saturate(context, con->constructor->arity, evaluateAll(call.arguments),
+      return saturate(erasure, con->constructor->arity, evaluateAll(call.arguments),
                       [&](Operands fields) { return construct(con->constructor, fields); });
 
     const auto *use = dyn_cast<fw::GlobalTerm>(call.head);
@@ -223,13 +220,13 @@ private:
     SmallVector<Expr *> operands;
     for (Atom argument : suspendAll(call.arguments, block))
       operands.push_back(build.eval(argument));
-    return block.finish(applyTo(context, function, operands));
+    return block.finish(applyTo(erasure, function, operands));
   }
 
   Expr *construct(const fw::Constructor *source, Operands fields) {
     if (isNewtype(source))
       return fields.front();
-    const Constructor *constructor = context.constructorOf(source);
+    const Constructor *constructor = erasure.constructorOf(source);
     Block block(build.program);
     SmallVector<Atom> atoms;
     for (auto [code, field] : zip(fields, constructor->fields))
@@ -242,30 +239,30 @@ private:
   const fw::Type *typeFor(Need need, const fw::Type *type) {
     if (need == Need::None)
       return type;
-    type = refinement.resolve(type);
-    return need == Need::Meaning && !isInLibrary ? type : context.types.substitute(type, known);
+    type = erasure.types.refined(type);
+    return need == Need::Meaning && !isInLibrary ? type : erasure.types.substitute(type, known);
   }
 
   Var *instanceOf(const fw::Global &global, TypeList types) {
-    context.needs.reach(global);
+    erasure.needs.reach(global);
     for (auto [parameter, type] : zip(typeParametersOf(global), types))
-      type = typeFor(context.needs.of(parameter), type);
-    return context.instanceOf(global, types);
+      type = typeFor(erasure.needs.of(parameter), type);
+    return erasure.instanceOf(global, types);
   }
 
   Expr *callWithoutBody(const fw::GlobalTerm *use, TypeArguments types,
                         SmallVector<Expr *> operands) {
     if (StringRef operation = overloadedOperation(*use->global); !operation.empty()) {
       const fw::Type *type =
-          types.empty() ? context.types.unknown() : typeFor(Need::Speed, types.front());
-      return callOverloaded(context, operation, type, operands);
+          types.empty() ? erasure.types.unknown() : typeFor(Need::Speed, types.front());
+      return callOverloaded(erasure, operation, type, operands);
     }
     if (StringRef function = locatedFunction(*use->global); !function.empty()) {
       operands.insert(operands.begin(),
-                      build.string(isInLibrary ? "" : context.positionOf(use->span)));
-      return applyTo(context, build.eval(context.library(function)), operands);
+                      build.string(isInLibrary ? "" : erasure.positionOf(use->span)));
+      return callGlobal(erasure, *erasure.findInLibrary(function), {}, operands);
     }
-    return callGlobal(context, *use->global, {}, operands);
+    return callGlobal(erasure, *use->global, {}, operands);
   }
 
   //===-- Bindings, matches and guards ---===//
@@ -300,9 +297,9 @@ private:
   Expr *match(const fw::MatchTerm *match) {
     SmallVector<Arm> arms;
     for (const fw::Clause &clause : match->clauses)
-      arms.push_back({clause.patterns, mayDecline(clause.body)});
+      arms.push_back({clause.patterns, mayDecline(erasure.library, clause.body)});
     auto makeBody = [&](size_t arm, Var *decline) {
-      SaveAndRestore outer(refinement);
+      Refinement refinement(erasure);
       for (auto [pattern, scrutinee] : zip(arms[arm].patterns, match->scrutinees))
         refinement.learn(pattern, scrutinee);
       return evaluate(match->clauses[arm].body, arms[arm].mayDecline ? decline : nullptr);
@@ -325,12 +322,12 @@ private:
       return evaluate(body);
     const fw::Guard &guard = guards.front();
     auto rest = [&] { return guarded(guards.drop_front(), body, orElse); };
-    if (isTriviallyTrue(guard))
+    if (isTriviallyTrue(erasure.library, guard))
       return rest();
     if (guard.pattern)
       return compileMatch(scope, evaluate(guard.value), Arm{guard.pattern}, orElse,
                           [&](size_t, Var *) {
-                            SaveAndRestore outer(refinement);
+                            Refinement refinement(erasure);
                             refinement.learn(guard.pattern, guard.value);
                             return rest();
                           });
@@ -342,22 +339,21 @@ private:
     }
     Atom condition = block.run(evaluate(guard.value));
     Expr *onSuccess = rest();
-    return block.finish(context.ifTrue(condition, onSuccess, scope.jumpTo(orElse)));
+    return block.finish(erasure.ifTrue(condition, onSuccess, scope.jumpTo(orElse)));
   }
 
-  Context &context;
+  Erasure &erasure;
   Builder &build;
-  Scope scope;
-  Refinement refinement;
+  LocalScope scope;
   const Substitution &known;
   bool isInLibrary;
 };
 
 } // namespace
 
-Expr *eraseTerm(Context &context, const fw::Term *term, const Substitution &known,
+Expr *eraseTerm(Erasure &erasure, const fw::Term *term, const Substitution &known,
                 bool isInLibrary) {
-  return TermEraser(context, known, isInLibrary).evaluate(term);
+  return TermEraser(erasure, known, isInLibrary).evaluate(term);
 }
 
 } // namespace hrc::erase
