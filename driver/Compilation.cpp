@@ -3,7 +3,7 @@
 #include "driver/Compilation.h"
 
 #include "driver/Installation.h"
-#include "elab/lint/Coverage.h"
+#include "elab/lint/Lint.h"
 #include "frontend/source/Report.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
@@ -50,7 +50,9 @@ void Compilation::checkNewModules() {
     if (source->isLibrary || diagnostics.errorCount() != 0)
       continue;
     timing.measure("proof-check", [&] {
-      accepts(checker.checkModule(*modules.back(), coverage::makeObserver(diagnostics)));
+      lint::checkForeignSignatures(program, *modules.back(), diagnostics);
+      if (accepts(checker.checkModule(*modules.back())))
+        lint::checkCoverage(program, *modules.back(), diagnostics);
     });
   }
 }
@@ -72,7 +74,10 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
   const fw::Module *module = nullptr;
   timing.measure("parse", [&] { module = fw::readModule(program, *file, importer, diagnostics); });
   if (module)
-    timing.measure("proof-check", [&] { checker.checkModule(*module); });
+    timing.measure("proof-check", [&] {
+      lint::checkForeignSignatures(program, *module, diagnostics);
+      checker.checkModule(*module);
+    });
   return diagnostics.errorCount() == 0 ? module : nullptr;
 }
 

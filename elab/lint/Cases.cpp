@@ -20,7 +20,7 @@
 using namespace llvm;
 using namespace hrc::fw;
 
-namespace hrc::coverage {
+namespace hrc::lint {
 namespace {
 
 /// A pattern that can fail. Null stands for one that matches everything.
@@ -344,4 +344,4 @@ Findings exploreCases(ArrayRef<Clause> clauses, ArrayRef<bool> isGuarded,
   return Explorer(isGuarded, kernel).run(clauses, scrutineeTypes);
 }
 
-} // namespace hrc::coverage
+} // namespace hrc::lint

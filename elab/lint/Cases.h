@@ -3,7 +3,7 @@
 
 #include "elab/fomega/kernel/Kernel.h"
 
-namespace hrc::coverage {
+namespace hrc::lint {
 
 struct Findings {
   static constexpr size_t MaxMissing = 4;
@@ -18,4 +18,4 @@ struct Findings {
 Findings exploreCases(llvm::ArrayRef<fw::Clause> clauses, llvm::ArrayRef<bool> isGuarded,
                       llvm::ArrayRef<const fw::Type *> scrutineeTypes, fw::Kernel &kernel);
 
-} // namespace hrc::coverage
+} // namespace hrc::lint

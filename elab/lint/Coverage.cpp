@@ -1,15 +1,15 @@
 // Decides which matches and guards deserve a warning, and words it. A guard is taken to be able to
 // fail unless it is `otherwise`, `True`, a `let` or a pattern that every value matches.
-#include "elab/lint/Coverage.h"
+#include "elab/lint/Lint.h"
 
 #include "elab/lint/Cases.h"
+#include "elab/lint/Matches.h"
 #include "frontend/ast/Wired.h"
-#include "frontend/source/Diagnostics.h"
 
 using namespace llvm;
 using namespace hrc::fw;
 
-namespace hrc::coverage {
+namespace hrc::lint {
 namespace {
 
 constexpr DiagnosticKind IncompleteMatch{"incomplete-match", "this match does not cover `{0}`{1}",
@@ -85,31 +85,45 @@ void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, Kernel &ke
     isGuarded.push_back(guards && checkGuards(*guards, diagnostics));
   }
 
-  // The search for warnings must not use up what the proof checker has left.
-  int64_t checkerSteps = kernel.budget.reset(StepsPerMatch);
+  // The search for warnings must not use up what the walk has left.
+  int64_t walkSteps = kernel.budget.reset(StepsPerMatch);
   try {
     report(match, exploreCases(match.clauses, isGuarded, types, kernel),
            is_contained(isGuarded, true), diagnostics);
   } catch (const Refusal &) {
     diagnostics.report(match.span, MatchTooComplex);
   }
-  kernel.budget.reset(checkerSteps);
+  kernel.budget.reset(walkSteps);
+}
+
+/// Whether the user wrote it as a list of cases.
+bool isWritten(const Term &term) {
+  return !is_contained(
+      {Origin::If, Origin::Do, Origin::Comprehension, Origin::RecordUpdate, Origin::Generated},
+      term.origin);
 }
 
 } // namespace
 
-MatchObserver makeObserver(Diagnostics &diagnostics) {
-  return [&diagnostics](const Term &term, ArrayRef<const Type *> types, Kernel &kernel) {
-    // The user wrote no list of cases for these.
-    if (is_contained({Origin::If, Origin::Do, Origin::Comprehension, Origin::RecordUpdate,
-                      Origin::Generated},
-                     term.origin))
+void checkCoverage(Program &program, const Module &module, Diagnostics &diagnostics) {
+  Kernel kernel(program);
+  auto check = [&](const Term &term, ArrayRef<const Type *> types) {
+    if (!isWritten(term))
       return;
     if (const auto *match = dyn_cast<MatchTerm>(&term))
       checkMatch(*match, types, kernel, diagnostics);
     else if (checkGuards(cast<GuardedTerm>(term), diagnostics))
       diagnostics.report(term.span, IncompleteGuards);
   };
+  for (const Global *global : module.globals) {
+    try {
+      kernel.budget.reset();
+      if (global->body)
+        forEachMatch(kernel, global->body, check);
+    } catch (const Refusal &) {
+      diagnostics.report(global->span, MatchTooComplex);
+    }
+  }
 }
 
-} // namespace hrc::coverage
+} // namespace hrc::lint

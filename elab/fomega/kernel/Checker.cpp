@@ -39,7 +39,7 @@ Checker::Checker(Program &program, Diagnostics &diagnostics)
     : kernel(std::make_unique<Kernel>(program)), diagnostics(diagnostics) {}
 Checker::~Checker() = default;
 
-Verdict Checker::checkModule(const Module &module, const MatchObserver &observer) {
+Verdict Checker::checkModule(const Module &module) {
   // Each use of a faulty type would repeat its error, so the first one ends the check.
   for (const TypeDecl *decl : module.types) {
     Verdict verdict =
@@ -56,7 +56,7 @@ Verdict Checker::checkModule(const Module &module, const MatchObserver &observer
     return worst;
 
   for (const Global *global : module.globals) {
-    Verdict verdict = checkGlobal(*global, observer);
+    Verdict verdict = checkGlobal(*global);
     worst = std::max(worst, verdict);
     if (verdict == Verdict::TooLarge) // many more of the same would take long
       break;
@@ -64,14 +64,14 @@ Verdict Checker::checkModule(const Module &module, const MatchObserver &observer
   return worst;
 }
 
-Verdict Checker::checkGlobal(const Global &global, const MatchObserver &observer) {
+Verdict Checker::checkGlobal(const Global &global) {
   return attempt(*kernel, diagnostics, global, [&] {
     kernel->declarations.checkSignature(global);
     if (global.implementation != Implementation::Defined)
       return;
     if (!global.body)
       throw Refusal{global.span, "the definition has no body"};
-    checkTerm(*kernel, global.body, global.type, observer);
+    checkTerm(*kernel, global.body, global.type);
   });
 }
 

@@ -4,7 +4,6 @@
 
 #include "elab/fomega/Syntax.h"
 
-#include <functional>
 #include <memory>
 
 namespace hrc {
@@ -19,15 +18,10 @@ struct Kernel;
 /// Each but the first comes with an error in the diagnostics. A later one is worse.
 enum class Verdict : uint8_t {
   Accepted,
-  Unsupported, // a foreign signature or a newtype that cannot be compiled: the user's error
+  Unsupported, // a newtype that cannot be compiled: the user's error
   TooLarge,    // the types take too many steps to compare: the user's error
   Wrong,       // ill typed: the user's error in a `.fw` file, and a bug in hrc otherwise
 };
-
-/// Sees each `MatchTerm` that was accepted, with the types of its scrutinees and the equations that
-/// hold around it, and each `GuardedTerm` that is not the body of a clause.
-using MatchObserver =
-    std::function<void(const Term &, llvm::ArrayRef<const Type *> scrutineeTypes, Kernel &)>;
 
 class Checker {
 public:
@@ -35,9 +29,9 @@ public:
   ~Checker();
 
   /// Checks the declarations of a module and, unless it is a library module, every definition.
-  Verdict checkModule(const Module &module, const MatchObserver &observer = nullptr);
+  Verdict checkModule(const Module &module);
   /// Checks one definition, such as that of a library value which has just been given its body.
-  Verdict checkGlobal(const Global &global, const MatchObserver &observer = nullptr);
+  Verdict checkGlobal(const Global &global);
 
 private:
   std::unique_ptr<Kernel> kernel;

@@ -124,32 +124,6 @@ Contents Declarations::open(const Constructor &constructor, ArrayRef<const Type 
 
 void Declarations::checkSignature(const Global &global) {
   kinding.requireClosed(global.type, program.star(), global.span);
-  if (global.implementation == Implementation::Foreign)
-    checkForeign(global);
-}
-
-void Declarations::checkForeign(const Global &global) {
-  auto is = [&](const Type *type, StringRef name) {
-    return conversion.unfoldHead(type) == wiredType(name);
-  };
-  auto requireScalar = [&](const Type *type, StringRef role) {
-    if (!is(type, wired::Int) && !is(type, wired::Double) && !is(type, wired::Char))
-      throw Refusal{global.span,
-                    "a foreign function cannot " + role.str() + " `" + showType(type) +
-                        "`\nIt takes `Int`, `Double` and `Char`, and returns one of them or `()`, "
-                        "perhaps in `IO`.",
-                    Verdict::Unsupported};
-  };
-  Telescope type(conversion, global.type);
-  while (type.nextIs(Form::Arrow))
-    requireScalar(type.takeDomain(), "take");
-
-  const Type *result = type.remainder();
-  Spine action(conversion.unfoldHead(result));
-  if (action.head == wiredType(wired::ST) && is(action.arguments.front(), wired::RealWorld))
-    result = action.arguments.back();
-  if (!is(result, wired::Tuples[0]))
-    requireScalar(result, "return");
 }
 
 // ----- Built-in types -----

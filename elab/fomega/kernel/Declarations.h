@@ -43,7 +43,6 @@ private:
   const Shape &shapeOf(const Constructor &constructor);
   Shape findShape(const Constructor &constructor);
   void checkNewtype(const TypeDecl &decl);
-  void checkForeign(const Global &global);
 
   Program &program;
   Conversion &conversion;

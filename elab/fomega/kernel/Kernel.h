@@ -17,6 +17,6 @@ struct Kernel {
 };
 
 /// Checks a term that has no free variables against a well-kinded type. Throws a `Refusal`.
-void checkTerm(Kernel &kernel, const Term *term, const Type *type, const MatchObserver &observer);
+void checkTerm(Kernel &kernel, const Term *term, const Type *type);
 
 } // namespace hrc::fw

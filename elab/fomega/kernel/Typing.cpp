@@ -7,7 +7,6 @@
 #include "elab/fomega/text/Text.h"
 #include "frontend/ast/Wired.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 
@@ -23,21 +22,21 @@ enum class Timing : uint8_t {
 
 class Typing {
 public:
-  Typing(Kernel &kernel, const MatchObserver &observer)
+  explicit Typing(Kernel &kernel)
       : kernel(kernel), program(kernel.program), conversion(kernel.conversion),
-        kinding(kernel.kinding), declarations(kernel.declarations), observer(observer) {}
+        kinding(kernel.kinding), declarations(kernel.declarations) {}
 
   void check(const Term *term, const Type *type);
 
 private:
   /// Takes back the variables and equations that were added while it lived.
-  class Scope {
+  class Assumptions {
   public:
-    explicit Scope(Typing &typing)
+    explicit Assumptions(Typing &typing)
         : typing(typing), locals(typing.locals.size()), typeVars(typing.kinding.mark()),
           equations(typing.kernel.equations.mark()) {}
-    Scope(const Scope &) = delete;
-    ~Scope() {
+    Assumptions(const Assumptions &) = delete;
+    ~Assumptions() {
       while (typing.locals.size() > locals)
         typing.localsInScope.erase(typing.locals.pop_back_val());
       typing.kinding.undo(typeVars);
@@ -76,10 +75,8 @@ private:
   Conversion &conversion;
   Kinding &kinding;
   Declarations &declarations;
-  const MatchObserver &observer;
   SmallVector<const Local *, 16> locals;
   SmallDenseSet<const Local *, 16> localsInScope;
-  SmallPtrSet<const GuardedTerm *, 4> clauseGuards; // of the clauses that are being checked
 };
 
 [[noreturn]] void refuseAt(Span span, StringRef what, const Type *type) {
@@ -119,7 +116,7 @@ void Typing::check(const Term *term, const Type *type) {
   if (!isa<LambdaTerm, TypeLambdaTerm>(term))
     return requireEqual(type, infer(term), term->span);
 
-  Scope scope(*this);
+  Assumptions assumptions(*this);
   Telescope expected(conversion, type);
   for (;; kernel.budget.earn()) {
     if (const auto *lambda = dyn_cast<LambdaTerm>(term)) {
@@ -225,7 +222,7 @@ const Type *Typing::inferApplication(const Term *term) {
 
 /// Takes a whole run of binders, so that each part of the type is abstracted once.
 const Type *Typing::inferAbstraction(const Term *term) {
-  Scope scope(*this);
+  Assumptions assumptions(*this);
   SmallVector<const Term *> binders;
   DenseMap<const TypeVar *, uint32_t> levels;
   for (; isa<LambdaTerm, TypeLambdaTerm>(term); kernel.budget.earn()) {
@@ -263,21 +260,17 @@ const Type *Typing::inferMatch(const MatchTerm *term) {
   for (const Clause &clause : term->clauses) {
     if (clause.patterns.size() != types.size())
       throw Refusal{clause.span, "a clause needs one pattern for each scrutinee"};
-    Scope scope(*this);
+    Assumptions assumptions(*this);
     for (auto [pattern, type] : zip_equal(clause.patterns, types))
       checkPattern(pattern, type, Timing::Strict);
-    if (const GuardedTerm *guards = guardsOf(clause.body))
-      clauseGuards.insert(guards);
     check(clause.body, term->type);
   }
-  if (observer)
-    observer(*term, types, kernel);
   return term->type;
 }
 
 const Type *Typing::inferLet(const LetTerm *term) {
   proper(term->type, term->span);
-  Scope scope(*this);
+  Assumptions assumptions(*this);
   checkBindings(term->bindings);
   check(term->body, term->type);
   return term->type;
@@ -295,13 +288,11 @@ void Typing::checkBindings(ArrayRef<Binding> bindings) {
 const Type *Typing::inferGuarded(const GuardedTerm *term) {
   proper(term->type, term->span);
   for (const GuardedTerm::Alternative &alternative : term->alternatives) {
-    Scope scope(*this);
+    Assumptions assumptions(*this);
     for (const Guard &guard : alternative.guards)
       checkGuard(guard);
     check(alternative.body, term->type);
   }
-  if (!clauseGuards.erase(term) && observer)
-    observer(*term, {}, kernel);
   return term->type;
 }
 
@@ -387,8 +378,8 @@ void Typing::bindHidden(const Pattern *pattern) {
 
 } // namespace
 
-void checkTerm(Kernel &kernel, const Term *term, const Type *type, const MatchObserver &observer) {
-  Typing(kernel, observer).check(term, type);
+void checkTerm(Kernel &kernel, const Term *term, const Type *type) {
+  Typing(kernel).check(term, type);
 }
 
 } // namespace hrc::fw
