@@ -1,2 +1,2 @@
 find_library(HRC_LIBEDIT edit REQUIRED)
-hrc_stage(hrcRepl FOLDERS ../../elab/fomega/reduce USES hrcDriver hrcCodegen ${HRC_LIBEDIT})
+hrc_stage(hrcRepl USES hrcDriver hrcCodegen ${HRC_LIBEDIT})

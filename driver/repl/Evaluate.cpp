@@ -4,6 +4,7 @@
 #include "codegen/Backend.h"
 #include "driver/Lowering.h"
 #include "driver/Process.h"
+#include "elab/fomega/reduce/Normalize.h"
 
 namespace hrc::driver {
 
@@ -52,6 +53,16 @@ const fw::Global *checkExpression(Compilation &compilation, llvm::StringRef name
   const fw::Module *module =
       compilation.check(compilation.loader.extendWithExpression(*compilation.root(), name, text));
   return module ? module->globals.front() : nullptr;
+}
+
+void printNormalForm(Compilation &compilation, const fw::Global &global) {
+  auto define = [&](const fw::Global &needed) { return compilation.define(needed); };
+  llvm::Expected<std::string> text = reduce::normalForm(
+      compilation.program, global, {compilation.settings.normalizeLimit, define});
+  if (text)
+    llvm::outs() << *text << '\n';
+  else if (std::string reason = llvm::toString(text.takeError()); !reason.empty())
+    compilation.fail(reason);
 }
 
 } // namespace hrc::driver

@@ -1,1 +1,1 @@
-hrc_stage(hrcFomega FOLDERS kernel text USES hrcFrontend)
+hrc_stage(hrcFomega FOLDERS kernel text reduce USES hrcFrontend)

@@ -7,7 +7,7 @@
 #include "llvm/ADT/StringSwitch.h"
 #include <cmath>
 
-namespace hrc::normalize {
+namespace hrc::reduce {
 
 static Literal integer(uint64_t bits) {
   return {Literal::Kind::Int, static_cast<int64_t>(bits), 0, {}};
@@ -72,7 +72,7 @@ const Value *Reducer::callPrimitive(llvm::StringRef name, llvm::ArrayRef<Thunk *
 
 std::optional<std::partial_ordering> Reducer::compare(Thunk *left, Thunk *right) {
   auto level = descend();
-  Spine a(force(left)), b(force(right));
+  Call a(force(left)), b(force(right));
   if (a.head->form == Value::Form::Literal && b.head->form == Value::Form::Literal) {
     const Literal &x = a.head->literal, &y = b.head->literal;
     return x.kind == Literal::Kind::Double ? x.real <=> y.real : x.integer <=> y.integer;
@@ -107,20 +107,45 @@ static Name answerOf(llvm::StringRef operation, std::partial_ordering order) {
       .Default("");
 }
 
+/// The name of the library's code for an operation at the type of a literal, if it has any.
+static Name codeFor(llvm::StringRef operation, Literal::Kind kind) {
+  struct Overload {
+    Name operation, forInt, forDouble, forChar;
+  };
+  static constexpr Overload Overloads[] = {
+      {"add", "addInt", "addDouble", ""},
+      {"minus", "minusInt", "minusDouble", ""},
+      {"times", "timesInt", "timesDouble", ""},
+      {"subtract", "subtractInt", "subtractDouble", ""},
+      {"negate", "negateInt", "negateDouble", ""},
+      {"abs", "absInt", "absDouble", ""},
+      {"signum", "signumInt", "signumDouble", ""},
+      {"succ", "succInt", "succDouble", "succChar"},
+      {"pred", "predInt", "predDouble", "predChar"},
+      {"fromEnum", "fromEnumInt", "fromEnumDouble", "fromEnumChar"},
+      {"enumFrom", "enumFromInt", "enumFromDouble", "enumFromChar"},
+      {"enumFromThen", "enumFromThenInt", "enumFromThenDouble", "enumFromThenChar"},
+      {"enumFromTo", "enumFromToInt", "enumFromToDouble", "enumFromToChar"},
+      {"enumFromThenTo", "enumFromThenToInt", "enumFromThenToDouble", "enumFromThenToChar"},
+  };
+  for (const Overload &overload : Overloads)
+    if (overload.operation == operation)
+      return kind == Literal::Kind::Int      ? overload.forInt
+             : kind == Literal::Kind::Double ? overload.forDouble
+                                             : overload.forChar;
+  return {};
+}
+
 /// Erasure chooses the library's code for `operation` by the type. Here the operands tell it.
 const Value *Reducer::callOverloaded(llvm::StringRef operation, llvm::ArrayRef<Thunk *> operands) {
   if (!answerOf(operation, std::partial_ordering::equivalent).empty()) {
     auto order = compare(operands.front(), operands.back());
     return order ? wired(answerOf(operation, *order)) : nullptr;
   }
-  if (operation == "toEnum" || // its operand does not tell
-      llvm::any_of(operands, [&](Thunk *x) { return force(x)->form != Value::Form::Literal; }))
+  if (llvm::any_of(operands, [&](Thunk *x) { return force(x)->form != Value::Form::Literal; }))
     return nullptr;
-  Literal::Kind kind = force(operands.front())->literal.kind;
-  Name type = kind == Literal::Kind::Int      ? wired::Int
-              : kind == Literal::Kind::Double ? wired::Double
-                                              : wired::Char;
-  const fw::Global *code = libraryGlobals.lookup(operation.str() + type.str());
+  const fw::Global *code =
+      libraryGlobals.lookup(codeFor(operation, force(operands.front())->literal.kind));
   if (!code)
     return nullptr;
   const Value *result = force(thunkOf(*code));
@@ -135,7 +160,7 @@ static size_t arityOf(const fw::Type *type) {
   return type->form == fw::Type::Form::Arrow ? 1 + arityOf(type->right) : 0;
 }
 
-const Value *Reducer::callBuiltin(const Spine &call) {
+const Value *Reducer::callBuiltin(const Call &call) {
   const fw::Global *global = call.head->global;
   llvm::ArrayRef<Thunk *> operands = call.arguments;
   if (!global || global->implementation != Implementation::Builtin ||
@@ -158,4 +183,4 @@ const Value *Reducer::callBuiltin(const Spine &call) {
   return callPrimitive(name, operands);
 }
 
-} // namespace hrc::normalize
+} // namespace hrc::reduce

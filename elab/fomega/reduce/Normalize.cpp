@@ -5,18 +5,19 @@
 // Unfolding a recursive function under its own stuck match would never end, so there its call is
 // printed: `\ n -> case n of { Z -> Z; S m -> S (S (double m)) }`. So is a stuck call into the
 // library, whose code means little to the user.
-#include "driver/repl/Evaluate.h"
+#include "elab/fomega/reduce/Normalize.h"
+
 #include "elab/fomega/reduce/Reducer.h"
+#include "elab/fomega/text/Text.h"
 #include "frontend/ast/Wired.h"
 #include "frontend/source/Unicode.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/raw_ostream.h"
 
 using llvm::cast;
 using llvm::dyn_cast;
 
-namespace hrc::normalize {
+namespace hrc::reduce {
 namespace {
 
 /// Where a term stands, from the place that needs the fewest parentheses to the one with most.
@@ -31,9 +32,9 @@ struct Parentheses {
   bool needed;
 };
 
-class Printer {
+class ReadBack {
 public:
-  Printer(Reducer &reducer, llvm::StringSet<> taken) : reducer(reducer), taken(std::move(taken)) {}
+  ReadBack(Reducer &reducer, llvm::StringSet<> taken) : reducer(reducer), taken(std::move(taken)) {}
 
   std::string text;
   llvm::StringSet<> globalNames, binderNames; // that `text` has
@@ -43,12 +44,12 @@ public:
 private:
   /// The names of the binders that are printed during its life are free again afterwards.
   struct Block {
-    explicit Block(Printer &printer) : printer(printer), binderCount(printer.binders.size()) {}
+    explicit Block(ReadBack &owner) : owner(owner), binderCount(owner.binders.size()) {}
     ~Block() {
-      while (printer.binders.size() > binderCount)
-        printer.taken.erase(printer.binders.pop_back_val());
+      while (owner.binders.size() > binderCount)
+        owner.taken.erase(owner.binders.pop_back_val());
     }
-    Printer &printer;
+    ReadBack &owner;
     size_t binderCount;
   };
 
@@ -84,7 +85,7 @@ private:
     else if (value->form == Value::Form::Stuck)
       printStuck(value, place);
     else
-      printSpine(Spine(value), place);
+      printApplied(Call(value), place);
   }
 
   void printLambda(const Value *value, Place place, bool unfolds) {
@@ -162,24 +163,24 @@ private:
     }
   }
 
-  bool isCell(const Spine &spine) const {
-    return reducer.isWired(spine.head, wired::Cons) && spine.arguments.size() == 2;
+  bool isCell(const Call &call) const {
+    return reducer.isWired(call.head, wired::Cons) && call.arguments.size() == 2;
   }
 
-  void printSpine(const Spine &spine, Place place) {
-    if (spine.head->form == Value::Form::Literal)
-      printLiteral(spine.head->literal, place);
-    else if (isCell(spine))
-      printList(spine, place);
+  void printApplied(const Call &call, Place place) {
+    if (call.head->form == Value::Form::Literal)
+      printLiteral(call.head->literal, place);
+    else if (isCell(call))
+      printList(call, place);
     else
-      printCall(nameOf(spine.head), spine.arguments, place,
+      printCall(nameOf(call.head), call.arguments, place,
                 [&](Thunk *argument, Place inner) { print(argument, inner); });
   }
 
-  void printList(Spine cell, Place place) {
+  void printList(Call cell, Place place) {
     std::vector<const Value *> items;
     const Value *rest = nullptr;
-    for (; isCell(cell); cell = Spine(rest)) {
+    for (; isCell(cell); cell = Call(rest)) {
       reducer.step();
       items.push_back(reducer.force(cell.arguments[0]));
       rest = reducer.force(cell.arguments[1]);
@@ -207,10 +208,10 @@ private:
   void printStuck(const Value *stuck, Place place) {
     if (!stuck->call)
       return printMatch(stuck, place);
-    Spine call(stuck->call);
+    Call call(stuck->call);
     const fw::Global *global = call.head->global;
     if ((global && global->module->isLibrary) || unfoldings.contains(call.head))
-      return printSpine(call, place);
+      return printApplied(call, place);
 
     size_t start = text.size();
     unfoldings[call.head] = {};
@@ -229,7 +230,7 @@ private:
       else
         printMatch(definition, Place::Open);
       text += " in ";
-      printSpine(call, Place::Open);
+      printApplied(call, Place::Open);
     }
     unfoldings.erase(call.head);
   }
@@ -270,7 +271,7 @@ private:
     text += " of { ";
     printSeparated(clauses, "; ", [&](const fw::Clause &clause) {
       Block block(*this);
-      const Scope *scope = stuck->scope;
+      const ValueScope *scope = stuck->scope;
       for (size_t column : hidden)
         if (const auto *bound = dyn_cast<fw::BindPattern>(clause.patterns[column]))
           scope = reducer.bind(scope, bound->local, subject(column));
@@ -289,8 +290,8 @@ private:
     print(reducer.evaluate(match.clauses[1].body, stuck->scope, stuck->arguments), Place::Open);
   }
 
-  void printRightSide(const fw::Term *body, const Scope *scope, const Value *stuck) {
-    auto printBody = [&](const fw::Term *term, const Scope *inner) {
+  void printRightSide(const fw::Term *body, const ValueScope *scope, const Value *stuck) {
+    auto printBody = [&](const fw::Term *term, const ValueScope *inner) {
       text += " -> ";
       print(reducer.evaluate(term, inner, stuck->arguments), Place::Open);
     };
@@ -304,7 +305,7 @@ private:
     }
   }
 
-  const Scope *printGuards(llvm::ArrayRef<fw::Guard> guards, const Scope *scope) {
+  const ValueScope *printGuards(llvm::ArrayRef<fw::Guard> guards, const ValueScope *scope) {
     bool isFirst = true;
     for (const fw::Guard &guard : guards) {
       if (!guard.value) {
@@ -324,7 +325,7 @@ private:
   }
 
   /// Adds a fresh variable to `scope` for each one in the pattern.
-  void printPattern(const fw::Pattern *pattern, const Scope *&scope, Place place) {
+  void printPattern(const fw::Pattern *pattern, const ValueScope *&scope, Place place) {
     switch (pattern->form) {
     case fw::Pattern::Form::Wildcard:
       text += '_';
@@ -362,26 +363,20 @@ private:
 
 } // namespace
 
-static std::string normalForm(driver::Compilation &compilation, const fw::Global &global) {
-  Reducer reducer(compilation);
-  Printer first(reducer, {});
+llvm::Expected<std::string> normalForm(fw::Program &program, const fw::Global &global,
+                                       const Options &options) try {
+  Reducer reducer(program, options);
+  ReadBack first(reducer, {});
   first.print(reducer.thunkOf(global), Place::Open);
   auto isBinder = [&](Name name) { return first.binderNames.contains(name); };
   if (llvm::none_of(first.globalNames.keys(), isBinder))
     return std::move(first.text);
   // Only now is it known which top-level names a binder must not capture.
-  Printer second(reducer, first.globalNames);
+  ReadBack second(reducer, first.globalNames);
   second.print(reducer.thunkOf(global), Place::Open);
   return std::move(second.text);
+} catch (const GaveUp &failure) {
+  return llvm::createStringError(failure.reason);
 }
 
-} // namespace hrc::normalize
-
-void hrc::driver::printNormalForm(Compilation &compilation, const fw::Global &global) {
-  try {
-    llvm::outs() << normalize::normalForm(compilation, global) << '\n';
-  } catch (const normalize::GaveUp &failure) {
-    if (!failure.reason.empty())
-      compilation.fail(failure.reason);
-  }
-}
+} // namespace hrc::reduce

@@ -2,42 +2,41 @@
 // position stay in the loop of `evaluate`; only forcing a thunk recurses.
 #include "elab/fomega/reduce/Reducer.h"
 
-#include "driver/Compilation.h"
 #include "frontend/ast/Wired.h"
 #include "llvm/ADT/STLExtras.h"
 
 using llvm::cast;
 using llvm::dyn_cast;
 
-namespace hrc::normalize {
+namespace hrc::reduce {
 
 struct Reducer::Machine {
   const fw::Term *term;
-  const Scope *scope;
+  const ValueScope *scope;
   llvm::SmallVector<Thunk *, 4> arguments; // last first
   const Value *call;                       // a named call that equals this whole state
 };
 
-Spine::Spine(const Value *value) : head(value) {
+Call::Call(const Value *value) : head(value) {
   for (; head->form == Value::Form::Apply; head = head->function)
     arguments.push_back(head->thunk);
   std::reverse(arguments.begin(), arguments.end());
 }
 
-Reducer::Reducer(driver::Compilation &compilation) : compilation(compilation) {
-  for (const fw::Module &module : compilation.program.modules())
+Reducer::Reducer(fw::Program &program, const Options &options)
+    : program(program), options(options) {
+  for (const fw::Module &module : program.modules())
     if (module.isLibrary)
       for (const fw::Global *global : module.globals)
         libraryGlobals.try_emplace(global->name, global);
-  for (const fw::TypeDecl *type : compilation.program.modules().front().types)
+  for (const fw::TypeDecl *type : program.modules().front().types)
     for (const fw::Constructor *constructor : type->constructors)
       wiredConstructors[constructor->name] = constructor;
 }
 
 void Reducer::step() {
-  uint64_t limit = compilation.settings.normalizeLimit;
-  if (++steps > limit)
-    throw GaveUp{"no normal form within " + std::to_string(limit) +
+  if (++steps > options.stepLimit)
+    throw GaveUp{"no normal form within " + std::to_string(options.stepLimit) +
                  " steps\nthere may be none; `--normalize-limit=N` allows more"};
 }
 
@@ -51,7 +50,7 @@ llvm::SaveAndRestore<unsigned> Reducer::descend() {
 
 // ----- Making values -----
 
-template <typename Node> Node *Reducer::make() { return compilation.program.make<Node>(); }
+template <typename Node> Node *Reducer::make() { return program.make<Node>(); }
 
 Value *Reducer::make(Value::Form form) {
   step();
@@ -68,7 +67,7 @@ Thunk *Reducer::ready(const Value *value) {
 
 Thunk *Reducer::variable(Name name) {
   Value *value = make(Value::Form::Variable);
-  value->name = compilation.program.copy(name);
+  value->name = program.copy(name);
   return ready(value);
 }
 
@@ -117,16 +116,16 @@ Thunk *Reducer::thunkOf(const fw::Global &global) {
   name->global = &global;
   if (global.implementation != Implementation::Defined)
     return globals[&global] = ready(name);
-  if (!compilation.define(global))
+  if (!options.define(global))
     throw GaveUp{};
-  auto *scope = make<Scope>();
+  auto *scope = make<ValueScope>();
   scope->isLibrary = global.module->isLibrary;
   auto *thunk = make<Thunk>();
   *thunk = {global.body, scope, nullptr, name};
   return globals[&global] = thunk;
 }
 
-Thunk *Reducer::delay(const fw::Term *term, const Scope *scope) {
+Thunk *Reducer::delay(const fw::Term *term, const ValueScope *scope) {
   if (const auto *use = dyn_cast<fw::LocalTerm>(term)) {
     while (scope->local != use->local)
       scope = scope->outer;
@@ -146,8 +145,8 @@ const Value *Reducer::force(Thunk *thunk) {
   return thunk->value = evaluate(term, thunk->scope, {}, thunk->name);
 }
 
-const Scope *Reducer::bind(const Scope *scope, const fw::Local *local, Thunk *thunk) {
-  auto *inner = make<Scope>();
+const ValueScope *Reducer::bind(const ValueScope *scope, const fw::Local *local, Thunk *thunk) {
+  auto *inner = make<ValueScope>();
   *inner = {scope, local, thunk, scope->isLibrary};
   return inner;
 }
@@ -168,15 +167,15 @@ static void collectLocals(const fw::Pattern *pattern, std::vector<const fw::Loca
 }
 
 /// Binds each `x` of the pattern to `case subject of pattern -> x`.
-const Scope *Reducer::bindLazily(const Scope *scope, const fw::Pattern *pattern, Thunk *subject) {
-  fw::Program &program = compilation.program;
+const ValueScope *Reducer::bindLazily(const ValueScope *scope, const fw::Pattern *pattern,
+                                      Thunk *subject) {
   auto use = [&](const fw::Local *local) {
     auto *term = make<fw::LocalTerm>();
     term->local = local;
     return term;
   };
   const auto *whole = make<fw::Local>();
-  const Scope *withSubject = bind(scope, whole, subject);
+  const ValueScope *withSubject = bind(scope, whole, subject);
   std::vector<const fw::Local *> locals;
   collectLocals(pattern, locals);
   for (const fw::Local *local : locals) {
@@ -189,7 +188,7 @@ const Scope *Reducer::bindLazily(const Scope *scope, const fw::Pattern *pattern,
   return scope;
 }
 
-const Scope *Reducer::bind(const Scope *scope, llvm::ArrayRef<fw::Binding> bindings) {
+const ValueScope *Reducer::bind(const ValueScope *scope, llvm::ArrayRef<fw::Binding> bindings) {
   llvm::SmallVector<Thunk *> thunks;
   for (const fw::Binding &binding : bindings) {
     Thunk *thunk = thunks.emplace_back(make<Thunk>());
@@ -210,7 +209,7 @@ const Scope *Reducer::bind(const Scope *scope, llvm::ArrayRef<fw::Binding> bindi
   return scope;
 }
 
-void Reducer::enterLets(const fw::Term *&term, const Scope *&scope) {
+void Reducer::enterLets(const fw::Term *&term, const ValueScope *&scope) {
   while (llvm::isa<fw::LetTerm, fw::TypeLambdaTerm>(term)) {
     if (const auto *let = dyn_cast<fw::LetTerm>(term)) {
       scope = bind(scope, let->bindings);
@@ -223,7 +222,8 @@ void Reducer::enterLets(const fw::Term *&term, const Scope *&scope) {
 
 // ----- Matching -----
 
-Reducer::Match Reducer::match(const fw::Pattern *pattern, Thunk *subject, const Scope *&scope) {
+Reducer::Match Reducer::match(const fw::Pattern *pattern, Thunk *subject,
+                              const ValueScope *&scope) {
   switch (pattern->form) {
   case fw::Pattern::Form::Wildcard:
     return Match::Yes;
@@ -244,7 +244,7 @@ Reducer::Match Reducer::match(const fw::Pattern *pattern, Thunk *subject, const 
   }
   case fw::Pattern::Form::Con: {
     const auto *con = cast<fw::ConPattern>(pattern);
-    Spine found(force(subject));
+    Call found(force(subject));
     if (found.head->constructor != con->constructor)
       return found.head->constructor ? Match::No : Match::Stuck;
     for (auto [field, argument] : llvm::zip(con->fields, found.arguments))
@@ -257,9 +257,9 @@ Reducer::Match Reducer::match(const fw::Pattern *pattern, Thunk *subject, const 
 }
 
 /// Moves from guards to the body of the first alternative that applies.
-Reducer::Match Reducer::chooseAlternative(const fw::Term *&term, const Scope *&scope) {
+Reducer::Match Reducer::chooseAlternative(const fw::Term *&term, const ValueScope *&scope) {
   for (const auto &alternative : cast<fw::GuardedTerm>(term)->alternatives) {
-    const Scope *inner = scope;
+    const ValueScope *inner = scope;
     Match result = Match::Yes;
     for (const fw::Guard &guard : alternative.guards) {
       if (guard.pattern) {
@@ -283,7 +283,7 @@ Reducer::Match Reducer::chooseAlternative(const fw::Term *&term, const Scope *&s
 }
 
 Reducer::Match Reducer::matchClause(const fw::Clause &clause, llvm::ArrayRef<Thunk *> subjects,
-                                    const fw::Term *&term, const Scope *&scope) {
+                                    const fw::Term *&term, const ValueScope *&scope) {
   for (auto [pattern, subject] : llvm::zip(clause.patterns, subjects))
     if (Match result = match(pattern, subject, scope); result != Match::Yes)
       return result;
@@ -302,7 +302,7 @@ const Value *Reducer::branch(Machine &machine) {
       subjects.push_back(delay(scrutinee, machine.scope));
     for (auto [index, clause] : llvm::enumerate(cases->clauses)) {
       const fw::Term *body = nullptr;
-      const Scope *scope = machine.scope;
+      const ValueScope *scope = machine.scope;
       Match result = matchClause(clause, subjects, body, scope);
       if (result == Match::Yes) {
         std::tie(machine.term, machine.scope) = std::pair(body, scope);
@@ -320,7 +320,7 @@ const Value *Reducer::branch(Machine &machine) {
   stuck->term = machine.term;
   stuck->scope = machine.scope;
   stuck->clause = stuckAt;
-  stuck->arguments = compilation.program.copy<Thunk *>(machine.arguments);
+  stuck->arguments = program.copy<Thunk *>(machine.arguments);
   stuck->call = machine.call;
   return stuck;
 }
@@ -336,20 +336,20 @@ const Value *Reducer::enter(Machine &machine, const Value *function) {
       *stuck = *function;
       llvm::SmallVector<Thunk *> all{argument};
       llvm::append_range(all, function->arguments);
-      stuck->arguments = compilation.program.copy<Thunk *>(all);
+      stuck->arguments = program.copy<Thunk *>(all);
       stuck->call = function->call ? applied(function->call, argument) : nullptr;
       function = stuck;
       continue;
     }
     function = applied(function, argument);
-    if (const Value *result = callBuiltin(Spine(function)))
+    if (const Value *result = callBuiltin(Call(function)))
       function = result;
   }
   if (machine.arguments.empty())
     return function;
 
   // A user knows the library function that they called, and not the ones that it calls.
-  const fw::Global *caller = machine.call ? Spine(machine.call).head->global : nullptr;
+  const fw::Global *caller = machine.call ? Call(machine.call).head->global : nullptr;
   if (!caller || !caller->module->isLibrary || !function->scope->isLibrary) {
     machine.call = function->call;
     if (machine.call)
@@ -367,7 +367,7 @@ const Value *Reducer::apply(const Value *function, Thunk *argument) {
   return result ? result : evaluate(machine.term, machine.scope, machine.arguments, machine.call);
 }
 
-const Value *Reducer::evaluate(const fw::Term *term, const Scope *scope,
+const Value *Reducer::evaluate(const fw::Term *term, const ValueScope *scope,
                                llvm::ArrayRef<Thunk *> arguments, const Value *call) {
   Machine machine{term, scope, llvm::SmallVector<Thunk *, 4>(arguments), call};
   auto level = descend();
@@ -429,4 +429,4 @@ const Value *Reducer::evaluate(const fw::Term *term, const Scope *scope,
   return result;
 }
 
-} // namespace hrc::normalize
+} // namespace hrc::reduce

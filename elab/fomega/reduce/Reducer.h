@@ -5,7 +5,7 @@
 // or a stuck match. So is a call of something that has no equations, such as a C function.
 #pragma once
 
-#include "elab/fomega/Syntax.h"
+#include "elab/fomega/reduce/Normalize.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/SmallVector.h"
 #include "llvm/ADT/StringMap.h"
@@ -13,11 +13,7 @@
 #include <compare>
 #include <string>
 
-namespace hrc::driver {
-class Compilation;
-} // namespace hrc::driver
-
-namespace hrc::normalize {
+namespace hrc::reduce {
 
 struct Thunk;
 
@@ -26,8 +22,8 @@ struct GaveUp {
   std::string reason; // empty if an error has been reported
 };
 
-struct Scope {
-  const Scope *outer = nullptr;
+struct ValueScope {
+  const ValueScope *outer = nullptr;
   const fw::Local *local = nullptr;
   Thunk *thunk = nullptr;
   bool isLibrary = false; // whose code runs in it
@@ -53,7 +49,7 @@ struct Value {
   Thunk *thunk = nullptr;          // Apply: the argument. Local: the definition
 
   const fw::Term *term = nullptr; // Closure: a lambda. Stuck: a match or guards
-  const Scope *scope = nullptr;
+  const ValueScope *scope = nullptr;
   size_t clause = 0;                 // Stuck: those before it do not apply
   llvm::ArrayRef<Thunk *> arguments; // Stuck: what its result is applied to, last first
   /// Closure, Stuck: the same value as a call of a named function, if it is one. Printing that
@@ -63,35 +59,35 @@ struct Value {
 
 struct Thunk {
   const fw::Term *term = nullptr; // null while it is forced
-  const Scope *scope = nullptr;
+  const ValueScope *scope = nullptr;
   const Value *value = nullptr;
   const Value *name = nullptr; // if it is a definition
 };
 
 /// A value taken apart: `head` is not an Apply.
-struct Spine {
+struct Call {
   const Value *head;
   llvm::SmallVector<Thunk *, 4> arguments;
-  explicit Spine(const Value *value);
+  explicit Call(const Value *value);
 };
 
 class Reducer {
 public:
-  explicit Reducer(driver::Compilation &compilation);
+  Reducer(fw::Program &program, const Options &options);
 
   Thunk *thunkOf(const fw::Global &global);
-  Thunk *delay(const fw::Term *term, const Scope *scope);
+  Thunk *delay(const fw::Term *term, const ValueScope *scope);
   Thunk *variable(Name name);
   const Value *force(Thunk *thunk);
   /// `arguments` is last first.
-  const Value *evaluate(const fw::Term *term, const Scope *scope,
+  const Value *evaluate(const fw::Term *term, const ValueScope *scope,
                         llvm::ArrayRef<Thunk *> arguments = {}, const Value *call = nullptr);
   const Value *apply(const Value *function, Thunk *argument);
 
-  const Scope *bind(const Scope *scope, const fw::Local *local, Thunk *thunk);
-  const Scope *bind(const Scope *scope, llvm::ArrayRef<fw::Binding> bindings);
+  const ValueScope *bind(const ValueScope *scope, const fw::Local *local, Thunk *thunk);
+  const ValueScope *bind(const ValueScope *scope, llvm::ArrayRef<fw::Binding> bindings);
   /// Enters the `let`s and type abstractions around a clause's body, which may hide its guards.
-  void enterLets(const fw::Term *&term, const Scope *&scope);
+  void enterLets(const fw::Term *&term, const ValueScope *&scope);
 
   /// Whether it is the named constructor of `wired::Module`.
   bool isWired(const Value *value, Name name) const;
@@ -106,11 +102,11 @@ private:
 
   const Value *enter(Machine &machine, const Value *function);
   const Value *branch(Machine &machine);
-  Match match(const fw::Pattern *pattern, Thunk *subject, const Scope *&scope);
+  Match match(const fw::Pattern *pattern, Thunk *subject, const ValueScope *&scope);
   Match matchClause(const fw::Clause &clause, llvm::ArrayRef<Thunk *> subjects,
-                    const fw::Term *&term, const Scope *&scope);
-  Match chooseAlternative(const fw::Term *&term, const Scope *&scope);
-  const Scope *bindLazily(const Scope *scope, const fw::Pattern *pattern, Thunk *subject);
+                    const fw::Term *&term, const ValueScope *&scope);
+  Match chooseAlternative(const fw::Term *&term, const ValueScope *&scope);
+  const ValueScope *bindLazily(const ValueScope *scope, const fw::Pattern *pattern, Thunk *subject);
 
   template <typename Node> Node *make();
   Value *make(Value::Form form);
@@ -121,12 +117,13 @@ private:
   const Value *listOf(llvm::ArrayRef<Thunk *> items);
 
   // In Builtins.cpp. Each gives null where the operands do not decide.
-  const Value *callBuiltin(const Spine &call);
+  const Value *callBuiltin(const Call &call);
   const Value *callOverloaded(llvm::StringRef operation, llvm::ArrayRef<Thunk *> operands);
   const Value *callPrimitive(llvm::StringRef name, llvm::ArrayRef<Thunk *> operands);
   std::optional<std::partial_ordering> compare(Thunk *left, Thunk *right);
 
-  driver::Compilation &compilation;
+  fw::Program &program;
+  const Options &options;
   llvm::DenseMap<const fw::Global *, Thunk *> globals;
   llvm::StringMap<const fw::Global *> libraryGlobals;
   llvm::StringMap<const fw::Constructor *> wiredConstructors;
@@ -134,4 +131,4 @@ private:
   unsigned depth = 0;
 };
 
-} // namespace hrc::normalize
+} // namespace hrc::reduce
