@@ -5,7 +5,7 @@
 #pragma once
 
 #include "elab/fomega/text/Document.h"
-#include "elab/fomega/text/Names.h"
+#include "elab/fomega/text/NameTable.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/Support/StringSaver.h"
 

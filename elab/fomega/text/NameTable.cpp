@@ -1,5 +1,5 @@
 // Builds one table of names for each module that can be written as a qualifier.
-#include "elab/fomega/text/Names.h"
+#include "elab/fomega/text/NameTable.h"
 
 #include "elab/fomega/Program.h"
 #include "frontend/ast/Wired.h"

@@ -3,7 +3,7 @@
 #include "elab/fomega/text/Text.h"
 
 #include "elab/fomega/kernel/Kernel.h"
-#include "elab/fomega/text/Parser.h"
+#include "elab/fomega/text/TermReader.h"
 #include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 

@@ -1,5 +1,5 @@
 // The parser's tokens, names, kinds and types.
-#include "elab/fomega/text/Parser.h"
+#include "elab/fomega/text/TermReader.h"
 
 using namespace llvm;
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "elab/fomega/Program.h"
-#include "elab/fomega/text/Names.h"
+#include "elab/fomega/text/NameTable.h"
 #include "frontend/lex/Lexer.h"
 #include "llvm/ADT/Twine.h"
 
