@@ -35,11 +35,11 @@ static bool isWired(Name name) {
                       name);
 }
 
-bool Names::add(Table &table, Name name, Symbol symbol) {
+bool NameTable::add(Table &table, Name name, Symbol symbol) {
   return table.try_emplace({name, spaceOf(symbol)}, symbol).second;
 }
 
-void Names::addDefinitions(Table &table, const Module &module) {
+void NameTable::addDefinitions(Table &table, const Module &module) {
   auto addIfSafe = [&](Symbol symbol) {
     if (!module.isLibrary || (module.name == wired::Module && isWired(nameOf(symbol))))
       add(table, nameOf(symbol), symbol);
@@ -52,7 +52,7 @@ void Names::addDefinitions(Table &table, const Module &module) {
     addIfSafe(global);
 }
 
-Names::Names(const Program &program, const Module &own, ArrayRef<Interface> imports) {
+NameTable::NameTable(const Program &program, const Module &own, ArrayRef<Interface> imports) {
   for (const Interface &import : imports) {
     Table &table = qualified[import.module->name];
     addDefinitions(table, *import.module);
@@ -72,9 +72,9 @@ Names::Names(const Program &program, const Module &own, ArrayRef<Interface> impo
     addDefinitions(implicit, program.modules().front());
 }
 
-bool Names::define(Name name, Symbol symbol) { return add(own, name, symbol); }
+bool NameTable::define(Name name, Symbol symbol) { return add(own, name, symbol); }
 
-Symbol Names::lookup(Name qualifier, Name name, Space space) const {
+Symbol NameTable::lookup(Name qualifier, Name name, Space space) const {
   if (qualifier.empty()) {
     Symbol symbol = lookupOwn(name, space);
     return symbol ? symbol : implicit.lookup({name, space});
@@ -83,7 +83,7 @@ Symbol Names::lookup(Name qualifier, Name name, Space space) const {
   return table == qualified.end() ? nullptr : table->second.lookup({name, space});
 }
 
-Name Names::qualifierOf(Symbol symbol) const {
+Name NameTable::qualifierOf(Symbol symbol) const {
   auto works = [&](Name qualifier) {
     return lookup(qualifier, nameOf(symbol), spaceOf(symbol)) == symbol;
   };

@@ -21,10 +21,10 @@ using Symbol = llvm::PointerUnion<const TypeDecl *, const Constructor *, const G
 Name nameOf(Symbol symbol);
 const Module *moduleOf(Symbol symbol);
 
-class Names {
+class NameTable {
 public:
   /// `imports` includes the Prelude.
-  Names(const Program &program, const Module &own, llvm::ArrayRef<Interface> imports);
+  NameTable(const Program &program, const Module &own, llvm::ArrayRef<Interface> imports);
 
   /// Adds one of the file's own. Returns false if the name is taken.
   bool define(Name name, Symbol symbol);

@@ -21,11 +21,11 @@ struct Range {
   size_t begin, end;
 };
 
-class Reader {
+class ModuleReader {
 public:
-  Reader(Program &program, std::vector<Token> tokens, Diagnostics &diagnostics)
+  ModuleReader(Program &program, std::vector<Token> tokens, Diagnostics &diagnostics)
       : program(program), diagnostics(diagnostics), all{0, tokens.size() - 1},
-        parser(program, std::move(tokens)) {}
+        in(program, std::move(tokens)) {}
 
   const Module *read(Importer importer);
 
@@ -52,22 +52,22 @@ private:
   Program &program;
   Diagnostics &diagnostics;
   Range all;
-  Parser parser;
+  TermReader in;
   bool hasFailed = false;
 
   Name moduleName = "Main";
   std::vector<Interface> imports;
   Module *module = nullptr;
-  std::optional<Names> names;
+  std::optional<NameTable> names;
   std::vector<std::pair<Range, std::function<void()>>> postponed;
   std::vector<Constructor *> constructors;
 };
 
 /// An item ends where a line starts in its column or left of it.
-std::vector<Range> Reader::itemsOf(Range range, uint32_t column) const {
+std::vector<Range> ModuleReader::itemsOf(Range range, uint32_t column) const {
   std::vector<Range> items;
   for (size_t position = range.begin; position < range.end; ++position) {
-    const Token &token = parser.tokenAt(position);
+    const Token &token = in.tokenAt(position);
     if (items.empty() || (token.startsLine && token.column <= column))
       items.push_back({position, position});
     ++items.back().end;
@@ -75,9 +75,9 @@ std::vector<Range> Reader::itemsOf(Range range, uint32_t column) const {
   return items;
 }
 
-bool Reader::attempt(Range range, function_ref<void()> read) {
+bool ModuleReader::attempt(Range range, function_ref<void()> read) {
   try {
-    parser.focus(range.begin, range.end);
+    in.focus(range.begin, range.end);
     read();
     return true;
   } catch (const ReadError &error) {
@@ -88,16 +88,16 @@ bool Reader::attempt(Range range, function_ref<void()> read) {
 }
 
 /// These words are not reserved: a value may have one for its name.
-bool Reader::acceptKeyword(StringRef keyword) {
-  return parser.peek(1).kind != T::DoubleColon && parser.accept(keyword);
+bool ModuleReader::acceptKeyword(StringRef keyword) {
+  return in.peek(1).kind != T::DoubleColon && in.accept(keyword);
 }
 
-void Reader::postpone(size_t end, std::function<void()> read) {
-  postponed.emplace_back(Range{parser.position(), end}, std::move(read));
+void ModuleReader::postpone(size_t end, std::function<void()> read) {
+  postponed.emplace_back(Range{in.position(), end}, std::move(read));
 }
 
-const Module *Reader::read(Importer importer) {
-  std::optional<Interface> prelude = importer(Prelude, parser.tokenAt(0).span);
+const Module *ModuleReader::read(Importer importer) {
+  std::optional<Interface> prelude = importer(Prelude, in.tokenAt(0).span);
   if (!prelude)
     return nullptr;
   imports.push_back(std::move(*prelude));
@@ -113,7 +113,7 @@ const Module *Reader::read(Importer importer) {
   module = &program.addModule(moduleName);
   for (const Interface &import : drop_begin(imports))
     module->imports.push_back(import.module);
-  parser.names = &names.emplace(program, *module, imports);
+  in.names = &names.emplace(program, *module, imports);
   for (Range range : declarations)
     attempt(range, [&] { declare(range.end); });
   if (hasFailed)
@@ -122,7 +122,7 @@ const Module *Reader::read(Importer importer) {
   for (auto &[range, readRest] : postponed)
     attempt(range, [&] {
       readRest();
-      parser.expectEnd();
+      in.expectEnd();
     });
   if (hasFailed)
     return nullptr;
@@ -133,16 +133,16 @@ const Module *Reader::read(Importer importer) {
 // ----- The header -----
 
 /// Returns false if the line is none of the header.
-bool Reader::readHeaderLine(Importer importer) {
-  if (parser.position() == 0 && acceptKeyword("fomega")) {
+bool ModuleReader::readHeaderLine(Importer importer) {
+  if (in.position() == 0 && acceptKeyword("fomega")) {
     readVersion();
-  } else if (parser.accept(T::Module)) {
+  } else if (in.accept(T::Module)) {
     moduleName = readModuleName();
-    parser.expect("where");
+    in.expect("where");
   } else if (acceptKeyword("import")) {
-    Span span = parser.peek().span;
+    Span span = in.peek().span;
     Name name = readModuleName();
-    parser.expectEnd();
+    in.expectEnd();
     if (any_of(imports, [&](const Interface &known) { return known.module->name == name; }))
       return true;
     if (std::optional<Interface> interface = importer(name, span))
@@ -152,105 +152,106 @@ bool Reader::readHeaderLine(Importer importer) {
   } else {
     return false;
   }
-  parser.expectEnd();
+  in.expectEnd();
   return true;
 }
 
-void Reader::readVersion() {
-  Span span = parser.peek().span;
-  Literal version = parser.literal();
+void ModuleReader::readVersion() {
+  Span span = in.peek().span;
+  Literal version = in.literal();
   if (version.kind != Literal::Kind::Int || version.integer < 1 || version.integer > FormatVersion)
     throw ReadError{span, "this version of the Fω format is not known; the newest that this hrc "
                           "reads is " +
                               std::to_string(FormatVersion)};
 }
 
-Name Reader::readModuleName() {
+Name ModuleReader::readModuleName() {
   // A module may have any name, also a reserved word.
-  if (parser.peek().kind >= T::Case && parser.peek().kind < T::Where)
-    return program.copy(parser.take().text());
-  if (parser.nameLength() != 1)
-    parser.fail("the name of a module");
-  Parser::WrittenName name = parser.name();
+  if (in.peek().kind >= T::Case && in.peek().kind < T::Where)
+    return program.copy(in.take().text());
+  if (in.nameLength() != 1)
+    in.fail("the name of a module");
+  WrittenName name = in.name();
   return program.copy((name.qualifier + (name.qualifier.empty() ? "" : ".") + name.name).str());
 }
 
 // ----- Declarations -----
 
-void Reader::define(Symbol symbol, Span span) {
+void ModuleReader::define(Symbol symbol, Span span) {
   if (!names->define(nameOf(symbol), symbol))
     throw ReadError{span, "`" + nameOf(symbol).str() + "` is defined twice"};
 }
 
-void Reader::declare(size_t end) {
-  if (parser.accept(T::Data))
+void ModuleReader::declare(size_t end) {
+  if (in.accept(T::Data))
     return declareType(TypeDecl::Form::Data, end);
   if (acceptKeyword("newtype"))
     return declareType(TypeDecl::Form::Newtype, end);
-  if (parser.accept(T::Type))
+  if (in.accept(T::Type))
     return declareType(TypeDecl::Form::Synonym, end);
-  if (Span span = parser.peek().span; acceptKeyword("import"))
+  if (Span span = in.peek().span; acceptKeyword("import"))
     throw ReadError{span, "imports must come before all declarations"};
   declareGlobal(end);
 }
 
-void Reader::declareType(TypeDecl::Form form, size_t end) {
+void ModuleReader::declareType(TypeDecl::Form form, size_t end) {
   auto *decl = program.make<TypeDecl>();
-  Parser::WrittenName name = parser.newName();
-  parser.expect("::");
-  *decl = {form, name.name, name.span, module, parser.kind(), {}, nullptr};
+  WrittenName name = in.newName();
+  in.expect("::");
+  *decl = {form, name.name, name.span, module, readKind(in), {}, nullptr};
   define(decl, name.span);
   module->types.push_back(decl);
 
   if (form == TypeDecl::Form::Synonym) {
-    parser.expect("=");
-    return postpone(end, [this, decl] { decl->body = parser.type(); });
+    in.expect("=");
+    return postpone(end, [this, decl] { decl->body = readType(in); });
   }
-  if (!parser.accept(T::Where))
-    return parser.expectEnd();
+  if (!in.accept(T::Where))
+    return in.expectEnd();
   std::vector<const Constructor *> list;
-  for (Range range : itemsOf({parser.position(), end}, parser.peek().column))
+  for (Range range : itemsOf({in.position(), end}, in.peek().column))
     list.push_back(declareConstructor(decl, list.size(), range));
   decl->constructors = program.copy(ArrayRef(list));
 }
 
-const Constructor *Reader::declareConstructor(const TypeDecl *owner, uint32_t tag, Range range) {
-  parser.focus(range.begin, range.end);
+const Constructor *ModuleReader::declareConstructor(const TypeDecl *owner, uint32_t tag,
+                                                    Range range) {
+  in.focus(range.begin, range.end);
   auto *constructor = program.make<Constructor>();
-  Parser::WrittenName name = parser.newName();
+  WrittenName name = in.newName();
   *constructor = {name.name, name.span, owner, tag, 0, nullptr, readStyle()};
   define(constructor, name.span);
-  parser.expect("::");
-  postpone(range.end, [this, constructor] { constructor->type = parser.type(); });
+  in.expect("::");
+  postpone(range.end, [this, constructor] { constructor->type = readType(in); });
   constructors.push_back(constructor);
   return constructor;
 }
 
 /// `infixl 6 { !x, y }`, each part optional.
-ConstructorStyle Reader::readStyle() {
+ConstructorStyle ModuleReader::readStyle() {
   ConstructorStyle style;
   for (auto [keyword, side] :
        {std::pair(T::Infixl, Fixity::Side::Left), std::pair(T::Infixr, Fixity::Side::Right),
         std::pair(T::Infix, Fixity::Side::None)})
-    if (!style.isInfix && parser.accept(keyword)) {
+    if (!style.isInfix && in.accept(keyword)) {
       style.isInfix = true;
-      style.fixity = {side, static_cast<int>(parser.literal().integer)};
+      style.fixity = {side, static_cast<int>(in.literal().integer)};
     }
-  if (!parser.accept(T::LeftBrace))
+  if (!in.accept(T::LeftBrace))
     return style;
 
   SmallVector<Name> fieldNames;
-  style.strictFields = parser.separated(",", "}", [&] {
-    bool isStrict = parser.accept("!");
-    if (!parser.accept(T::Underscore))
-      fieldNames.push_back(parser.newName().name);
+  style.strictFields = in.separated(",", "}", [&] {
+    bool isStrict = in.accept("!");
+    if (!in.accept(T::Underscore))
+      fieldNames.push_back(in.newName().name);
     return isStrict;
   });
   style.fieldNames = program.copy(ArrayRef(fieldNames));
   return style;
 }
 
-void Reader::declareGlobal(size_t end) {
+void ModuleReader::declareGlobal(size_t end) {
   auto *global = program.make<Global>();
   if (acceptKeyword("primitive")) {
     global->implementation = Implementation::Postulate;
@@ -258,7 +259,7 @@ void Reader::declareGlobal(size_t end) {
     global->implementation = Implementation::Foreign;
     global->externalName = readForeignName();
   }
-  Parser::WrittenName name = parser.newName();
+  WrittenName name = in.newName();
   global->name = name.name;
   global->span = name.span;
   global->module = module;
@@ -268,22 +269,22 @@ void Reader::declareGlobal(size_t end) {
     define(global, name.span);
   module->globals.push_back(global);
 
-  parser.expect("::");
+  in.expect("::");
   postpone(end, [this, global] {
-    global->type = parser.type();
+    global->type = readType(in);
     if (global->implementation != Implementation::Defined)
       return;
-    parser.expect("=");
-    global->body = parser.term(global->type);
+    in.expect("=");
+    global->body = readTerm(in, global->type);
   });
 }
 
 /// `import ccall "name"`. There is no way to ask for a built-in operation, whose type is on trust.
-Name Reader::readForeignName() {
-  parser.expect("import");
-  parser.expect("ccall");
-  Span span = parser.peek().span;
-  ArrayRef<char32_t> text = parser.literal().text;
+Name ModuleReader::readForeignName() {
+  in.expect("import");
+  in.expect("ccall");
+  Span span = in.peek().span;
+  ArrayRef<char32_t> text = in.literal().text;
   auto isInName = [](char32_t code) {
     return code == '_' || (code < 0x80 && isAlnum(static_cast<char>(code)));
   };
@@ -294,7 +295,7 @@ Name Reader::readForeignName() {
 
 /// The arrows of a constructor may be inside synonyms, and only well-kinded ones are safe to
 /// unfold.
-void Reader::countFields() {
+void ModuleReader::countFields() {
   Kernel kernel(program);
   try {
     for (Constructor *constructor : constructors) {
@@ -322,7 +323,7 @@ const Module *readModule(Program &program, const SourceFile &file, Importer impo
   std::vector<Token> tokens = lex(file, Dialect::Fomega, lexicon, diagnostics);
   if (diagnostics.errorCount() != errors)
     return nullptr;
-  return Reader(program, std::move(tokens), diagnostics).read(importer);
+  return ModuleReader(program, std::move(tokens), diagnostics).read(importer);
 }
 
 } // namespace hrc::fw

@@ -1,4 +1,4 @@
-// The parser's patterns and terms.
+// Reads patterns and terms, by recursive descent.
 #include "elab/fomega/text/TermReader.h"
 
 using namespace llvm;
@@ -9,131 +9,125 @@ using T = TokenKind;
 
 // ----- Patterns -----
 
+static const Pattern *readPatternAtom(TermReader &in);
+static const Pattern *readConPattern(TermReader &in, bool withFields);
+
 /// `x :: T`
-const Local *Parser::localBinder() {
-  auto *local = program.make<Local>();
-  WrittenName written = newName();
-  expect("::");
-  *local = {written.name, written.span, type()};
-  bind(local->name, Space::Term, {local});
+static const Local *readLocalBinder(TermReader &in) {
+  auto *local = in.program.make<Local>();
+  WrittenName written = in.newName();
+  in.expect("::");
+  *local = {written.name, written.span, readType(in)};
+  in.bind(local->name, Space::Term, {local});
   return local;
 }
 
-BindPattern *Parser::variablePattern() {
-  size_t first = next;
-  auto *variable = program.make<BindPattern>();
-  variable->local = localBinder();
-  return finish(variable, first);
+static BindPattern *readVariablePattern(TermReader &in) {
+  size_t first = in.position();
+  auto *variable = in.program.make<BindPattern>();
+  variable->local = readLocalBinder(in);
+  return in.finish(variable, first);
 }
 
-const Pattern *Parser::pattern() {
-  return nameLength() != 0 || peek().kind == T::LeftBracket ? conPattern(true) : patternAtom();
+static const Pattern *readPattern(TermReader &in) {
+  return in.nameLength() != 0 || in.peek().kind == T::LeftBracket ? readConPattern(in, true)
+                                                                  : readPatternAtom(in);
 }
 
-const Pattern *Parser::patternAtom() {
-  Scope scope(*this);
-  scope.keepVariables();
-  size_t first = next;
+static const Pattern *readPatternAtom(TermReader &in) {
+  Nesting nesting(in);
+  nesting.keepVariables();
+  size_t first = in.position();
   auto wrap = [&](auto *outer) {
-    outer->inner = patternAtom();
-    return finish(outer, first);
+    outer->inner = readPatternAtom(in);
+    return in.finish(outer, first);
   };
-  if (accept("!"))
-    return wrap(program.make<StrictPattern>());
-  if (accept("~"))
-    return wrap(program.make<LazyPattern>());
-  if (accept(T::Underscore))
-    return finish(program.make<WildcardPattern>(), first);
-  if (atLiteral()) {
-    auto *constant = program.make<LiteralPattern>();
-    constant->literal = literal();
-    return finish(constant, first);
+  if (in.accept("!"))
+    return wrap(in.program.make<StrictPattern>());
+  if (in.accept("~"))
+    return wrap(in.program.make<LazyPattern>());
+  if (in.accept(T::Underscore))
+    return in.finish(in.program.make<WildcardPattern>(), first);
+  if (in.atLiteral()) {
+    auto *constant = in.program.make<LiteralPattern>();
+    constant->literal = in.literal();
+    return in.finish(constant, first);
   }
-  if (nameLength() != 0)
-    return conPattern(false);
-  if (!accept(T::LeftParen))
-    fail("a pattern");
+  if (in.nameLength() != 0)
+    return readConPattern(in, false);
+  if (!in.accept(T::LeftParen))
+    in.fail("a pattern");
 
   const Pattern *inner = nullptr;
-  if (nameLength() != 0 && peek(nameLength()).kind == T::DoubleColon) {
-    BindPattern *variable = variablePattern();
-    variable->inner = accept(T::Equals) ? pattern() : nullptr;
+  if (in.nameLength() != 0 && in.peek(in.nameLength()).kind == T::DoubleColon) {
+    BindPattern *variable = readVariablePattern(in);
+    variable->inner = in.accept(T::Equals) ? readPattern(in) : nullptr;
     inner = variable;
   } else {
-    inner = pattern();
+    inner = readPattern(in);
   }
-  expect(")");
+  in.expect(")");
   return inner;
 }
 
-const Pattern *Parser::conPattern(bool withFields) {
-  size_t first = next;
-  auto *data = program.make<ConPattern>();
+static const Pattern *readConPattern(TermReader &in, bool withFields) {
+  size_t first = in.position();
+  auto *data = in.program.make<ConPattern>();
   SmallVector<const Type *> instantiation;
-  while (accept(T::LeftBracket)) {
-    instantiation.push_back(type());
-    expect("]");
+  while (in.accept(T::LeftBracket)) {
+    instantiation.push_back(readType(in));
+    in.expect("]");
   }
-  data->instantiation = program.copy(ArrayRef(instantiation));
+  data->instantiation = in.program.copy(ArrayRef(instantiation));
 
-  WrittenName written = name();
+  WrittenName written = in.name();
   data->constructor = dyn_cast_if_present<const Constructor *>(
-      names->lookup(written.qualifier, written.name, Space::Term));
+      in.names->lookup(written.qualifier, written.name, Space::Term));
   if (!data->constructor)
     throw ReadError{written.span, "`" + written.name.str() + "` is not a constructor in scope\n" +
                                       "A variable in a pattern is written `(x :: T)`."};
 
   SmallVector<const TypeVar *> hidden;
-  while (withFields && accept("@"))
-    hidden.push_back(bindTypeVar());
+  while (withFields && in.accept("@"))
+    hidden.push_back(readTypeVar(in));
   SmallVector<const Pattern *> fields;
-  while (withFields && (nameLength() != 0 || peek().literal || peek().is("!") || peek().is("~") ||
-                        is_contained({T::LeftParen, T::Underscore}, peek().kind)))
-    fields.push_back(patternAtom());
-  data->hidden = program.copy(ArrayRef(hidden));
-  data->fields = program.copy(ArrayRef(fields));
-  return finish(data, first);
+  while (withFields &&
+         (in.nameLength() != 0 || in.peek().literal || in.peek().is("!") || in.peek().is("~") ||
+          is_contained({T::LeftParen, T::Underscore}, in.peek().kind)))
+    fields.push_back(readPatternAtom(in));
+  data->hidden = in.program.copy(ArrayRef(hidden));
+  data->fields = in.program.copy(ArrayRef(fields));
+  return in.finish(data, first);
 }
 
 // ----- Terms -----
 
-const Term *Parser::term(const Type *inherited) {
-  Scope scope(*this);
-  if (peek().kind == T::Backslash || peek().is("\\\\"))
-    return lambda();
-  if (peek().kind == T::Case)
-    return match(inherited);
-  if (peek().kind == T::Let)
-    return let(inherited);
-  return application(inherited);
-}
-
-const Term *Parser::lambda() {
-  Scope scope(*this);
-  size_t first = next;
+static const Term *readLambda(TermReader &in) {
+  Nesting nesting(in);
+  size_t first = in.position();
   SmallVector<Term *> lambdas;
-  while (peek().kind == T::Backslash || peek().is("\\\\")) {
-    bool bindsTypes = take().kind != T::Backslash;
+  while (in.peek().kind == T::Backslash || in.peek().is("\\\\")) {
+    bool bindsTypes = in.take().kind != T::Backslash;
     do {
-      scope.deepen();
+      nesting.deepen();
       if (bindsTypes) {
-        auto *abstraction = program.make<TypeLambdaTerm>();
-        abstraction->var = bindTypeVar();
+        auto *abstraction = in.program.make<TypeLambdaTerm>();
+        abstraction->var = readTypeVar(in);
         lambdas.push_back(abstraction);
       } else {
-        auto *function = program.make<LambdaTerm>();
-        expect("(");
-        function->local = localBinder();
-        expect(")");
+        auto *function = in.program.make<LambdaTerm>();
+        in.expect("(");
+        function->local = readLocalBinder(in);
+        in.expect(")");
         lambdas.push_back(function);
       }
-      finish(lambdas.back(), first);
-      first = next;
-    } while (!accept("."));
-    first = next;
+      in.finish(lambdas.back(), first);
+      first = in.position();
+    } while (!in.accept("."));
+    first = in.position();
   }
 
-  const Term *body = term(nullptr);
+  const Term *body = readTerm(in, nullptr);
   for (Term *outer : reverse(lambdas)) {
     (isa<LambdaTerm>(outer) ? cast<LambdaTerm>(outer)->body : cast<TypeLambdaTerm>(outer)->body) =
         std::exchange(body, outer);
@@ -141,185 +135,196 @@ const Term *Parser::lambda() {
   return body;
 }
 
-const Term *Parser::application(const Type *inherited) {
-  Scope scope(*this);
-  size_t first = next;
-  const Term *function = peek().kind == T::LeftBrace ? guarded(inherited) : atom();
+static const Term *readReference(TermReader &in) {
+  size_t first = in.position();
+  WrittenName written = in.name();
+  if (const TermReader::Variable *variable = in.findVariable(written, Space::Term)) {
+    auto *use = in.program.make<LocalTerm>();
+    use->local = variable->local;
+    return in.finish(use, first);
+  }
+  Symbol symbol = in.findSymbol(written, Space::Term);
+  if (const auto *constructor = dyn_cast<const Constructor *>(symbol)) {
+    auto *use = in.program.make<ConTerm>();
+    use->constructor = constructor;
+    return in.finish(use, first);
+  }
+  auto *use = in.program.make<GlobalTerm>();
+  use->global = cast<const Global *>(symbol);
+  return in.finish(use, first);
+}
+
+static const Type *readStatedType(TermReader &in, const Type *inherited) {
+  if (in.accept("@"))
+    return readTypeAtom(in);
+  if (!inherited)
+    in.fail("`@` and a type");
+  return inherited;
+}
+
+static const Term *readList(TermReader &in) {
+  size_t first = in.position();
+  auto *list = in.program.make<ListTerm>();
+  in.expect("[");
+  list->itemType = readStatedType(in, nullptr);
+  list->items = in.separated(",", "]", [&] { return readTerm(in, nullptr); });
+  return in.finish(list, first);
+}
+
+static const Term *readMatch(TermReader &in, const Type *inherited) {
+  size_t first = in.position();
+  auto *match = in.program.make<MatchTerm>();
+  in.expect("case");
+  match->type = readStatedType(in, inherited);
+  match->scrutinees = in.separated(",", "of", [&] { return readTerm(in, nullptr); });
+  in.expect("{");
+  match->clauses = in.separated(";", "}", [&] {
+    Nesting nesting(in);
+    size_t start = in.position();
+    Clause clause;
+    clause.patterns = in.separated(",", "->", [&] { return readPattern(in); });
+    clause.span = in.spanFrom(start);
+    clause.body = readTerm(in, match->type);
+    return clause;
+  });
+  return in.finish(match, first);
+}
+
+/// `x :: T =` or `pattern :: T =`
+static Binding readBindingHead(TermReader &in) {
+  Binding binding;
+  if (in.nameLength() != 0) {
+    const BindPattern *variable = readVariablePattern(in);
+    binding = {variable, variable->local->type};
+  } else {
+    binding.pattern = readPatternAtom(in);
+    in.expect("::");
+    binding.type = readType(in);
+  }
+  in.expect("=");
+  return binding;
+}
+
+/// All the variables are in scope everywhere, so the bindings are gone through three times: for the
+/// hidden type variables, for the patterns, and for the values.
+static ArrayRef<Binding> readBindings(TermReader &in) {
+  in.expect("{");
+  SmallVector<size_t> starts;
+  for (; in.peek().kind != T::RightBrace && in.peek().kind != T::End; in.accept(T::Semicolon)) {
+    starts.push_back(in.position());
+    size_t end = in.find(T::Semicolon);
+    for (size_t equals = std::min(in.find(T::Equals), end); in.position() < equals;)
+      if (in.take().is("@")) {
+        size_t position = in.position();
+        const TypeVar *var = readTypeVar(in);
+        in.boundEarly[position] = var;
+      }
+    in.moveTo(std::max(in.position(), end));
+  }
+
+  SmallVector<Binding> bindings;
+  for (size_t &start : starts) {
+    in.moveTo(start);
+    bindings.push_back(readBindingHead(in));
+    start = in.position();
+  }
+  for (auto [binding, start] : zip_equal(bindings, starts)) {
+    in.moveTo(start);
+    binding.value = readTerm(in, binding.type);
+    if (!in.accept(T::Semicolon) && in.peek().kind != T::RightBrace)
+      in.fail("`;` or `}`");
+  }
+  in.expect("}");
+  return in.program.copy(ArrayRef(bindings));
+}
+
+static const Term *readLet(TermReader &in, const Type *inherited) {
+  size_t first = in.position();
+  auto *let = in.program.make<LetTerm>();
+  in.expect("let");
+  let->type = readStatedType(in, inherited);
+  let->bindings = readBindings(in);
+  in.expect("in");
+  let->body = readTerm(in, let->type);
+  return in.finish(let, first);
+}
+
+static Guard readGuard(TermReader &in) {
+  Guard guard;
+  if (in.accept(T::Let)) {
+    guard.bindings = readBindings(in);
+    return guard;
+  }
+  guard.value = readTerm(in, nullptr);
+  guard.pattern = in.accept(T::DoubleArrow) ? readPattern(in) : nullptr;
+  return guard;
+}
+
+static const Term *readGuarded(TermReader &in, const Type *inherited) {
+  size_t first = in.position();
+  auto *guarded = in.program.make<GuardedTerm>();
+  in.expect("{");
+  guarded->type = readStatedType(in, inherited);
+  SmallVector<GuardedTerm::Alternative> alternatives;
+  while (in.accept(T::Bar)) {
+    Nesting nesting(in);
+    ArrayRef<Guard> guards = in.separated(",", "->", [&] { return readGuard(in); });
+    alternatives.push_back({guards, readTerm(in, guarded->type)});
+  }
+  in.expect("}");
+  guarded->alternatives = in.program.copy(ArrayRef(alternatives));
+  return in.finish(guarded, first);
+}
+
+static const Term *readAtom(TermReader &in) {
+  if (in.nameLength() != 0)
+    return readReference(in);
+  if (size_t first = in.position(); in.atLiteral()) {
+    auto *constant = in.program.make<LiteralTerm>();
+    constant->literal = in.literal();
+    return in.finish(constant, first);
+  }
+  if (in.peek().kind == T::LeftBracket)
+    return readList(in);
+  if (in.peek().kind == T::LeftBrace)
+    return readGuarded(in, nullptr);
+  if (!in.accept(T::LeftParen))
+    in.fail("a term");
+  const Term *inner = readTerm(in, nullptr);
+  in.expect(")");
+  return inner;
+}
+
+static const Term *readApplication(TermReader &in, const Type *inherited) {
+  Nesting nesting(in);
+  size_t first = in.position();
+  const Term *function = in.peek().kind == T::LeftBrace ? readGuarded(in, inherited) : readAtom(in);
   auto apply = [&](auto *application, auto *argument) {
-    scope.deepen();
+    nesting.deepen();
     application->function = function;
     application->argument = argument;
-    function = finish(application, first);
+    function = in.finish(application, first);
   };
   while (true) {
-    if (accept("@"))
-      apply(program.make<TypeAppTerm>(), typeAtom());
-    else if (nameLength() != 0 || peek().literal ||
-             is_contained({T::LeftParen, T::LeftBracket, T::LeftBrace}, peek().kind))
-      apply(program.make<AppTerm>(), atom());
+    if (in.accept("@"))
+      apply(in.program.make<TypeAppTerm>(), readTypeAtom(in));
+    else if (in.nameLength() != 0 || in.peek().literal ||
+             is_contained({T::LeftParen, T::LeftBracket, T::LeftBrace}, in.peek().kind))
+      apply(in.program.make<AppTerm>(), readAtom(in));
     else
       return function;
   }
 }
 
-const Term *Parser::atom() {
-  if (nameLength() != 0)
-    return reference();
-  if (size_t first = next; atLiteral()) {
-    auto *constant = program.make<LiteralTerm>();
-    constant->literal = literal();
-    return finish(constant, first);
-  }
-  if (peek().kind == T::LeftBracket)
-    return list();
-  if (peek().kind == T::LeftBrace)
-    return guarded(nullptr);
-  if (!accept(T::LeftParen))
-    fail("a term");
-  const Term *inner = term(nullptr);
-  expect(")");
-  return inner;
-}
-
-const Term *Parser::reference() {
-  size_t first = next;
-  WrittenName written = name();
-  if (const Variable *variable = findVariable(written, Space::Term)) {
-    auto *use = program.make<LocalTerm>();
-    use->local = variable->local;
-    return finish(use, first);
-  }
-  Symbol symbol = findSymbol(written, Space::Term);
-  if (const auto *constructor = dyn_cast<const Constructor *>(symbol)) {
-    auto *use = program.make<ConTerm>();
-    use->constructor = constructor;
-    return finish(use, first);
-  }
-  auto *use = program.make<GlobalTerm>();
-  use->global = cast<const Global *>(symbol);
-  return finish(use, first);
-}
-
-const Term *Parser::list() {
-  size_t first = next;
-  auto *list = program.make<ListTerm>();
-  expect("[");
-  list->itemType = statedType(nullptr);
-  list->items = separated(",", "]", [&] { return term(nullptr); });
-  return finish(list, first);
-}
-
-const Type *Parser::statedType(const Type *inherited) {
-  if (accept("@"))
-    return typeAtom();
-  if (!inherited)
-    fail("`@` and a type");
-  return inherited;
-}
-
-const Term *Parser::match(const Type *inherited) {
-  size_t first = next;
-  auto *match = program.make<MatchTerm>();
-  expect("case");
-  match->type = statedType(inherited);
-  match->scrutinees = separated(",", "of", [&] { return term(nullptr); });
-  expect("{");
-  match->clauses = separated(";", "}", [&] {
-    Scope scope(*this);
-    size_t start = next;
-    Clause clause;
-    clause.patterns = separated(",", "->", [&] { return pattern(); });
-    clause.span = spanFrom(start);
-    clause.body = term(match->type);
-    return clause;
-  });
-  return finish(match, first);
-}
-
-const Term *Parser::let(const Type *inherited) {
-  size_t first = next;
-  auto *let = program.make<LetTerm>();
-  expect("let");
-  let->type = statedType(inherited);
-  let->bindings = bindings();
-  expect("in");
-  let->body = term(let->type);
-  return finish(let, first);
-}
-
-/// All the variables are in scope everywhere, so the bindings are gone through three times: for the
-/// hidden type variables, for the patterns, and for the values.
-ArrayRef<Binding> Parser::bindings() {
-  expect("{");
-  SmallVector<size_t> starts;
-  for (; peek().kind != T::RightBrace && peek().kind != T::End; accept(T::Semicolon)) {
-    starts.push_back(next);
-    size_t end = skipTo(T::Semicolon);
-    for (size_t equals = std::min(skipTo(T::Equals), end); next < equals;)
-      if (take().is("@")) {
-        size_t position = next;
-        const TypeVar *var = bindTypeVar();
-        boundEarly[position] = var;
-      }
-    next = std::max(next, end);
-  }
-
-  SmallVector<Binding> bindings;
-  for (size_t &start : starts) {
-    next = start;
-    bindings.push_back(bindingHead());
-    start = next;
-  }
-  for (auto [binding, start] : zip_equal(bindings, starts)) {
-    next = start;
-    binding.value = term(binding.type);
-    if (!accept(T::Semicolon) && peek().kind != T::RightBrace)
-      fail("`;` or `}`");
-  }
-  expect("}");
-  return program.copy(ArrayRef(bindings));
-}
-
-/// `x :: T =` or `pattern :: T =`
-Binding Parser::bindingHead() {
-  Binding binding;
-  if (nameLength() != 0) {
-    const BindPattern *variable = variablePattern();
-    binding = {variable, variable->local->type};
-  } else {
-    binding.pattern = patternAtom();
-    expect("::");
-    binding.type = type();
-  }
-  expect("=");
-  return binding;
-}
-
-const Term *Parser::guarded(const Type *inherited) {
-  size_t first = next;
-  auto *guarded = program.make<GuardedTerm>();
-  expect("{");
-  guarded->type = statedType(inherited);
-  SmallVector<GuardedTerm::Alternative> alternatives;
-  while (accept(T::Bar)) {
-    Scope scope(*this);
-    ArrayRef<Guard> guards = separated(",", "->", [&] { return guard(); });
-    alternatives.push_back({guards, term(guarded->type)});
-  }
-  expect("}");
-  guarded->alternatives = program.copy(ArrayRef(alternatives));
-  return finish(guarded, first);
-}
-
-Guard Parser::guard() {
-  Guard guard;
-  if (accept(T::Let)) {
-    guard.bindings = bindings();
-    return guard;
-  }
-  guard.value = term(nullptr);
-  guard.pattern = accept(T::DoubleArrow) ? pattern() : nullptr;
-  return guard;
+const Term *readTerm(TermReader &in, const Type *inherited) {
+  Nesting nesting(in);
+  if (in.peek().kind == T::Backslash || in.peek().is("\\\\"))
+    return readLambda(in);
+  if (in.peek().kind == T::Case)
+    return readMatch(in, inherited);
+  if (in.peek().kind == T::Let)
+    return readLet(in, inherited);
+  return readApplication(in, inherited);
 }
 
 } // namespace hrc::fw

@@ -18,10 +18,10 @@ struct Overflow {};
 bool isWord(Name name);
 bool isOperator(Name name);
 
-class Writer {
+class TermWriter {
 public:
   /// Without `names`, nothing is qualified. `limit` counts pieces of text, of one or two tokens.
-  Writer(const Names *names, size_t limit) : names(names), room(limit) {}
+  TermWriter(const NameTable *names, size_t limit) : names(names), room(limit) {}
 
   Document out;
 
@@ -30,15 +30,25 @@ public:
   void copy(const llvm::Twine &text) { this->text(saver.save(text)); }
   /// In parentheses if it is an operator.
   void name(Name name, Name qualifier = {});
-  void literal(const Literal &literal);
-  void kind(const Kind *kind);
-  void type(const Type *type);
-  /// `inherited` is the type that the reader gives to a match, `let` or guarded term here that
-  /// states none.
-  void term(const Term *term, const Type *inherited);
+  llvm::StringRef keep(llvm::StringRef text) { return saver.save(text); }
+  /// Whether the text is to be read back, and is not part of a message.
+  bool isFile() const { return names != nullptr; }
+  /// A file is refused at once for a type that is too large. A message shows what there is room
+  /// for.
+  void requireRoomFor(const Type *type);
 
-  /// Takes this `Forall` or `Lambda` to be around what is written next.
-  void enter(const Type *binder);
+  class Binders;
+  /// Brings a variable into scope, and gives its number. `identity` is its `Local` or `TypeVar`.
+  unsigned declare(Name name, Space space, const void *identity);
+  /// The same for a `Forall` or `Lambda` that is around what is written next.
+  unsigned enter(const Type *binder);
+  unsigned variableFor(const void *identity) const { return variableOf.at(identity); }
+  /// Writes a variable where it is bound.
+  void mention(unsigned variable);
+  void use(const void *identity, Name name);
+  void use(Symbol symbol);
+  void useIndex(uint32_t index);
+
   /// Has a symbol of the file written under a name, which need not be its own.
   void setName(Symbol symbol, Name name) { ownNames[symbol] = name; }
   Name ownName(Symbol symbol) const { return ownNames.lookup_or(symbol, nameOf(symbol)); }
@@ -48,53 +58,17 @@ public:
   void settleNames();
 
 private:
-  enum class Position : uint8_t { Anywhere, LeftOfArrow, Argument };
   using Key = std::pair<Name, Space>;
   struct Variable {
     Key key;
     bool needsRenaming = false;
   };
-  class Scope;
 
-  // Names.
-  unsigned declare(Name name, Space space, const void *identity);
-  void mention(unsigned variable);
   void use(unsigned variable);
-  void use(const void *identity, Name name);
-  void use(Symbol symbol);
   void uncover(Key key, std::optional<unsigned> wanted);
-
-  // Types.
-  void type(const Type *type, Position position);
-  bool bracketedType(const Type *type);
-  void chain(const Type *type);
-  void typeBinder(unsigned variable, const Kind *kind);
-  void typeArgument(const Type *type);
   size_t sizeAsTree(const Type *type);
-  void string(llvm::ArrayRef<char32_t> characters);
 
-  // Patterns. With `isDeclared`, their variables are in scope already.
-  void pattern(const Pattern *pattern, bool isArgument, bool isDeclared);
-  void conPattern(const ConPattern *pattern, bool isDeclared);
-  void localBinder(const Local *local, bool isDeclared);
-  void declareAll(const Pattern *pattern);
-
-  // Terms.
-  void atom(const Term *term);
-  void list(const ListTerm *list);
-  void application(const Term *term);
-  void lambda(const Term *term);
-  const Term *lambdaBinders(const Term *term);
-  void statedType(const Type *type, const Type *inherited);
-  void match(const MatchTerm *match, const Type *inherited);
-  void let(const LetTerm *let, const Type *inherited);
-  void bindings(llvm::ArrayRef<Binding> bindings);
-  void guarded(const GuardedTerm *guarded, const Type *inherited);
-  void guard(const Guard &guard);
-  /// Writes a right side after `=` or `->`.
-  void body(const Term *term, const Type *inherited);
-
-  const Names *names;
+  const NameTable *names;
   size_t room;
   llvm::BumpPtrAllocator arena;
   llvm::StringSaver saver{arena};
@@ -110,16 +84,29 @@ private:
 };
 
 /// Ends the scope of the variables that were declared while it lived.
-class Writer::Scope {
+class TermWriter::Binders {
 public:
-  explicit Scope(Writer &writer)
+  explicit Binders(TermWriter &writer)
       : writer(writer), variables(writer.inScope.size()), indexed(writer.indexed.size()) {}
-  Scope(const Scope &) = delete;
-  ~Scope();
+  Binders(const Binders &) = delete;
+  ~Binders();
 
 private:
-  Writer &writer;
+  TermWriter &writer;
   size_t variables, indexed;
 };
+
+enum class TypePlace : uint8_t { Anywhere, LeftOfArrow, Argument };
+
+void writeLiteral(TermWriter &writer, const Literal &literal);
+void writeKind(TermWriter &writer, const Kind *kind);
+void writeType(TermWriter &writer, const Type *type, TypePlace place = TypePlace::Anywhere);
+/// `@T`
+void writeTypeArgument(TermWriter &writer, const Type *type);
+/// `a` or `(a :: K)`
+void writeTypeBinder(TermWriter &writer, unsigned variable, const Kind *kind);
+/// `inherited` is the type that the reader gives to a match, `let` or guarded term here that states
+/// none.
+void writeTerm(TermWriter &writer, const Term *term, const Type *inherited);
 
 } // namespace hrc::fw

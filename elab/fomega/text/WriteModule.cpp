@@ -20,12 +20,12 @@ constexpr DiagnosticKind OutputTooLarge{
 constexpr size_t MaxPieces = MaxTokens / 2;
 constexpr size_t MaxPiecesInMessage = 120, MaxPiecesAtPrompt = 100'000;
 
-void writeStyle(Writer &writer, const Constructor &constructor) {
+void writeStyle(TermWriter &writer, const Constructor &constructor) {
   const ConstructorStyle &style = constructor.style;
   if (style.isInfix) {
     constexpr StringLiteral Keywords[] = {" infixl ", " infixr ", " infix "};
     writer.text(Keywords[static_cast<int>(style.fixity.side)]);
-    writer.literal({Literal::Kind::Int, style.fixity.level, 0, {}});
+    writeLiteral(writer, {Literal::Kind::Int, style.fixity.level, 0, {}});
   }
   if (style.fieldNames.empty() && !is_contained(style.strictFields, true))
     return;
@@ -41,16 +41,16 @@ void writeStyle(Writer &writer, const Constructor &constructor) {
   writer.text(" }");
 }
 
-void writeType(Writer &writer, const TypeDecl &decl) {
+void writeTypeDecl(TermWriter &writer, const TypeDecl &decl) {
   constexpr StringLiteral Keywords[] = {"data ", "newtype ", "type "};
   writer.text(Keywords[static_cast<int>(decl.form)]);
   writer.name(writer.ownName(&decl));
   writer.text(" :: ");
-  writer.kind(decl.kind);
+  writeKind(writer, decl.kind);
   if (decl.form == TypeDecl::Form::Synonym) {
     writer.text(" =");
     writer.out.fill(2);
-    return writer.type(decl.body);
+    return writeType(writer, decl.body);
   }
   writer.text(" where");
   for (const Constructor *constructor : decl.constructors) {
@@ -59,12 +59,12 @@ void writeType(Writer &writer, const TypeDecl &decl) {
     writer.name(writer.ownName(constructor));
     writeStyle(writer, *constructor);
     writer.text(" :: ");
-    writer.type(constructor->type);
+    writeType(writer, constructor->type);
     writer.out.endGroup();
   }
 }
 
-void writeGlobal(Writer &writer, const Global &global) {
+void writeGlobal(TermWriter &writer, const Global &global) {
   if (global.implementation == Implementation::Postulate) {
     writer.text("primitive ");
   } else if (global.implementation != Implementation::Defined) {
@@ -74,16 +74,16 @@ void writeGlobal(Writer &writer, const Global &global) {
   }
   writer.name(writer.ownName(&global));
   writer.text(" :: ");
-  writer.type(global.type);
+  writeType(writer, global.type);
   if (!global.body)
     return;
   writer.text(" =");
   writer.out.newline(2);
-  writer.term(global.body, global.type);
+  writeTerm(writer, global.body, global.type);
 }
 
 /// A made-up name may be one that cannot be written, or that two values have.
-void nameDefinitions(const Module &module, Names &names, Writer &writer) {
+void nameDefinitions(const Module &module, NameTable &names, TermWriter &writer) {
   std::vector<Symbol> unnamed;
   auto keepName = [&](Symbol symbol, bool isRepeated) {
     Name name = nameOf(symbol);
@@ -130,8 +130,8 @@ std::string headerOf(const Module &module, ArrayRef<Interface> imports) {
   return text;
 }
 
-std::string showOnOneLine(function_ref<void(Writer &)> write) {
-  Writer writer(nullptr, MaxPiecesInMessage);
+std::string showOnOneLine(function_ref<void(TermWriter &)> write) {
+  TermWriter writer(nullptr, MaxPiecesInMessage);
   StringRef ending;
   try {
     write(writer);
@@ -142,8 +142,8 @@ std::string showOnOneLine(function_ref<void(Writer &)> write) {
   return (StringRef(writer.out.flatten()).rtrim() + ending).str();
 }
 
-std::string showLaidOut(function_ref<void(Writer &)> write) {
-  Writer writer(nullptr, MaxPiecesAtPrompt);
+std::string showLaidOut(function_ref<void(TermWriter &)> write) {
+  TermWriter writer(nullptr, MaxPiecesAtPrompt);
   try {
     write(writer);
   } catch (const Overflow &) {
@@ -162,8 +162,8 @@ std::optional<std::string> printModule(const Program &program, const Module &mod
   std::optional<std::vector<Interface>> imports = importsOf(module, importer);
   if (!imports)
     return std::nullopt;
-  Names names(program, module, *imports);
-  Writer writer(&names, MaxPieces);
+  NameTable names(program, module, *imports);
+  TermWriter writer(&names, MaxPieces);
   nameDefinitions(module, names, writer);
 
   std::string text = headerOf(module, *imports);
@@ -182,34 +182,34 @@ std::optional<std::string> printModule(const Program &program, const Module &mod
       return false;
     }
   };
-  if (all_of(module.types, [&](const TypeDecl *decl) { return print(*decl, writeType); }) &&
+  if (all_of(module.types, [&](const TypeDecl *decl) { return print(*decl, writeTypeDecl); }) &&
       all_of(module.globals, [&](const Global *global) { return print(*global, writeGlobal); }))
     return text;
   return std::nullopt;
 }
 
 std::string showKind(const Kind *kind) {
-  return showOnOneLine([&](Writer &writer) { writer.kind(kind); });
+  return showOnOneLine([&](TermWriter &writer) { writeKind(writer, kind); });
 }
 
 std::string showType(const Type *type, ArrayRef<const Type *> enclosing) {
-  return showOnOneLine([&](Writer &writer) {
+  return showOnOneLine([&](TermWriter &writer) {
     for (const Type *binder : enclosing)
       writer.enter(binder);
-    writer.type(type);
+    writeType(writer, type);
   });
 }
 
 std::string showLiteral(const Literal &literal) {
-  return showOnOneLine([&](Writer &writer) { writer.literal(literal); });
+  return showOnOneLine([&](TermWriter &writer) { writeLiteral(writer, literal); });
 }
 
 std::string showTypeDecl(const TypeDecl &decl) {
-  return showLaidOut([&](Writer &writer) { writeType(writer, decl); });
+  return showLaidOut([&](TermWriter &writer) { writeTypeDecl(writer, decl); });
 }
 
 std::string showGlobal(const Global &global) {
-  return showLaidOut([&](Writer &writer) { writeGlobal(writer, global); });
+  return showLaidOut([&](TermWriter &writer) { writeGlobal(writer, global); });
 }
 
 } // namespace hrc::fw

@@ -1,4 +1,4 @@
-// The writer's patterns and terms. Variables are declared in the order in which the reader will
+// Writes patterns and terms. Variables are declared in the order in which the reader will
 // bring them into scope.
 #include "elab/fomega/text/TermWriter.h"
 
@@ -8,75 +8,81 @@ using namespace llvm;
 
 namespace hrc::fw {
 
-// ----- Patterns -----
+// ----- Patterns. With `isDeclared`, their variables are in scope already. -----
 
-void Writer::declareAll(const Pattern *pattern) {
+static void writeConPattern(TermWriter &writer, const ConPattern *pattern, bool isDeclared);
+
+static void declareAll(TermWriter &writer, const Pattern *pattern) {
   if (const auto *variable = dyn_cast<BindPattern>(pattern))
-    declare(variable->local->name, Space::Term, variable->local);
+    writer.declare(variable->local->name, Space::Term, variable->local);
   if (const auto *data = dyn_cast<ConPattern>(pattern))
     for (const TypeVar *var : data->hidden)
-      declare(var->name, Space::Type, var);
+      writer.declare(var->name, Space::Type, var);
   for (const Pattern *part : partsOf(pattern))
-    declareAll(part);
+    declareAll(writer, part);
 }
 
 /// `x :: T`
-void Writer::localBinder(const Local *local, bool isDeclared) {
-  mention(isDeclared ? variableOf.at(local) : declare(local->name, Space::Term, local));
-  text(" :: ");
-  type(local->type);
+static void writeLocalBinder(TermWriter &writer, const Local *local, bool isDeclared) {
+  writer.mention(isDeclared ? writer.variableFor(local)
+                            : writer.declare(local->name, Space::Term, local));
+  writer.text(" :: ");
+  writeType(writer, local->type);
 }
 
-void Writer::pattern(const Pattern *pattern, bool isArgument, bool isDeclared) {
+static void writePattern(TermWriter &writer, const Pattern *pattern, bool isArgument,
+                         bool isDeclared) {
   if (isa<WildcardPattern>(pattern))
-    return text("_");
+    return writer.text("_");
   if (const auto *constant = dyn_cast<LiteralPattern>(pattern))
-    return literal(constant->literal);
+    return writeLiteral(writer, constant->literal);
   if (isa<StrictPattern, LazyPattern>(pattern)) {
     const Pattern *inner = partsOf(pattern).front();
-    text(isa<StrictPattern>(pattern) ? "!" : "~");
+    writer.text(isa<StrictPattern>(pattern) ? "!" : "~");
     if (isa<StrictPattern, LazyPattern>(inner))
-      text(" ");
-    return this->pattern(inner, true, isDeclared);
+      writer.text(" ");
+    return writePattern(writer, inner, true, isDeclared);
   }
 
   const auto *data = dyn_cast<ConPattern>(pattern);
   bool isInParentheses = !data || (isArgument && !(data->instantiation.empty() &&
                                                    data->hidden.empty() && data->fields.empty()));
-  out.beginGroup();
+  writer.out.beginGroup();
   if (isInParentheses)
-    text("(");
+    writer.text("(");
   if (data) {
-    conPattern(data, isDeclared);
+    writeConPattern(writer, data, isDeclared);
   } else {
     const auto *variable = cast<BindPattern>(pattern);
-    localBinder(variable->local, isDeclared);
+    writeLocalBinder(writer, variable->local, isDeclared);
     if (variable->inner) {
-      text(" =");
-      out.fill(4);
-      this->pattern(variable->inner, false, isDeclared);
+      writer.text(" =");
+      writer.out.fill(4);
+      writePattern(writer, variable->inner, false, isDeclared);
     }
   }
   if (isInParentheses)
-    text(")");
-  out.endGroup();
+    writer.text(")");
+  writer.out.endGroup();
 }
 
-void Writer::conPattern(const ConPattern *pattern, bool isDeclared) {
+static void writeConPattern(TermWriter &writer, const ConPattern *pattern, bool isDeclared) {
   for (const Type *argument : pattern->instantiation) {
-    text("[");
-    type(argument);
-    text("] ");
+    writer.text("[");
+    writeType(writer, argument);
+    writer.text("] ");
   }
-  use(Symbol(pattern->constructor));
+  writer.use(Symbol(pattern->constructor));
   for (const TypeVar *var : pattern->hidden) {
-    out.fill(4);
-    text("@");
-    typeBinder(isDeclared ? variableOf.at(var) : declare(var->name, Space::Type, var), var->kind);
+    writer.out.fill(4);
+    writer.text("@");
+    writeTypeBinder(
+        writer, isDeclared ? writer.variableFor(var) : writer.declare(var->name, Space::Type, var),
+        var->kind);
   }
   for (const Pattern *field : pattern->fields) {
-    out.fill(4);
-    this->pattern(field, true, isDeclared);
+    writer.out.fill(4);
+    writePattern(writer, field, true, isDeclared);
   }
 }
 
@@ -90,63 +96,63 @@ static bool isOperatorUse(const Term *term) {
   return isa<LocalTerm>(term) && isOperator(cast<LocalTerm>(term)->local->name);
 }
 
-void Writer::term(const Term *term, const Type *inherited) {
-  switch (term->form) {
-  case Term::Form::Local:
-    return use(cast<LocalTerm>(term)->local, cast<LocalTerm>(term)->local->name);
-  case Term::Form::Global:
-    return use(Symbol(cast<GlobalTerm>(term)->global));
-  case Term::Form::Con:
-    return use(Symbol(cast<ConTerm>(term)->constructor));
-  case Term::Form::Literal:
-    return literal(cast<LiteralTerm>(term)->literal);
-  case Term::Form::List:
-    return list(cast<ListTerm>(term));
-  case Term::Form::App:
-  case Term::Form::TypeApp:
-    return application(term);
-  case Term::Form::Lambda:
-  case Term::Form::TypeLambda:
-    return lambda(term);
-  case Term::Form::Match:
-    return match(cast<MatchTerm>(term), inherited);
-  case Term::Form::Let:
-    return let(cast<LetTerm>(term), inherited);
-  case Term::Form::Guarded:
-    return guarded(cast<GuardedTerm>(term), inherited);
-  }
-}
-
-void Writer::atom(const Term *term) {
+static void writeAtom(TermWriter &writer, const Term *term) {
   if (isa<LocalTerm, GlobalTerm, ConTerm, LiteralTerm, ListTerm, GuardedTerm>(term))
-    return this->term(term, nullptr);
-  text("(");
-  this->term(term, nullptr);
-  text(")");
+    return writeTerm(writer, term, nullptr);
+  writer.text("(");
+  writeTerm(writer, term, nullptr);
+  writer.text(")");
 }
 
-void Writer::body(const Term *term, const Type *inherited) {
-  out.line(2);
-  this->term(term, inherited);
+/// A right side, after `=` or `->`.
+static void writeBody(TermWriter &writer, const Term *term, const Type *inherited) {
+  writer.out.line(2);
+  writeTerm(writer, term, inherited);
 }
 
-void Writer::list(const ListTerm *list) {
-  out.beginGroup();
-  text("[");
-  typeArgument(list->itemType);
+static void writeList(TermWriter &writer, const ListTerm *list) {
+  writer.out.beginGroup();
+  writer.text("[");
+  writeTypeArgument(writer, list->itemType);
   for (auto [index, item] : enumerate(list->items)) {
     if (index != 0)
-      text(",");
-    out.fill(2);
-    term(item, nullptr);
+      writer.text(",");
+    writer.out.fill(2);
+    writeTerm(writer, item, nullptr);
   }
-  text("]");
-  out.endGroup();
+  writer.text("]");
+  writer.out.endGroup();
+}
+
+/// Writes `\\ a b . \ (x :: a) .`, and gives the term under it.
+static const Term *writeLambdaBinders(TermWriter &writer, const Term *term) {
+  writer.out.beginGroup();
+  while (isLambda(term)) {
+    writer.text(isa<LambdaTerm>(term) ? "\\" : "\\\\");
+    for (Term::Form form = term->form; term->form == form;) {
+      writer.out.fill(4);
+      if (const auto *abstraction = dyn_cast<TypeLambdaTerm>(term)) {
+        const TypeVar *var = abstraction->var;
+        writeTypeBinder(writer, writer.declare(var->name, Space::Type, var), var->kind);
+        term = abstraction->body;
+      } else {
+        writer.text("(");
+        writeLocalBinder(writer, cast<LambdaTerm>(term)->local, false);
+        writer.text(")");
+        term = cast<LambdaTerm>(term)->body;
+      }
+    }
+    writer.text(" .");
+    if (isLambda(term))
+      writer.out.fill(4);
+  }
+  writer.out.endGroup();
+  return term;
 }
 
 /// A lambda that is the last argument hangs: its binders end the line, and its body has the next.
 /// After an operator the body is not indented, so that a `do` block stays one column of lines.
-void Writer::application(const Term *term) {
+static void writeApplication(TermWriter &writer, const Term *term) {
   const auto *last = dyn_cast<AppTerm>(term);
   const Term *hanging = last && isLambda(last->argument) ? last->argument : nullptr;
   SmallVector<const Term *> steps;
@@ -155,186 +161,188 @@ void Writer::application(const Term *term) {
                                                      : cast<TypeAppTerm>(term)->function)
     steps.push_back(term);
 
-  out.beginGroup();
-  out.beginGroup();
-  atom(term);
+  writer.out.beginGroup();
+  writer.out.beginGroup();
+  writeAtom(writer, term);
   for (const Term *step : reverse(drop_begin(steps, hanging ? 1 : 0))) {
-    out.fill(2);
+    writer.out.fill(2);
     if (const auto *instance = dyn_cast<TypeAppTerm>(step))
-      typeArgument(instance->argument);
+      writeTypeArgument(writer, instance->argument);
     else
-      atom(cast<AppTerm>(step)->argument);
+      writeAtom(writer, cast<AppTerm>(step)->argument);
   }
   if (hanging) {
-    Scope scope(*this);
-    out.fill(2);
-    text("(");
-    const Term *rest = lambdaBinders(hanging);
-    out.endGroup();
-    out.line(isOperatorUse(term) ? 0 : 2);
-    this->term(rest, nullptr);
-    text(")");
+    TermWriter::Binders binders(writer);
+    writer.out.fill(2);
+    writer.text("(");
+    const Term *rest = writeLambdaBinders(writer, hanging);
+    writer.out.endGroup();
+    writer.out.line(isOperatorUse(term) ? 0 : 2);
+    writeTerm(writer, rest, nullptr);
+    writer.text(")");
   } else {
-    out.endGroup();
+    writer.out.endGroup();
   }
-  out.endGroup();
+  writer.out.endGroup();
 }
 
-void Writer::lambda(const Term *term) {
-  Scope scope(*this);
-  out.beginGroup();
-  body(lambdaBinders(term), nullptr);
-  out.endGroup();
+static void writeLambda(TermWriter &writer, const Term *term) {
+  TermWriter::Binders binders(writer);
+  writer.out.beginGroup();
+  writeBody(writer, writeLambdaBinders(writer, term), nullptr);
+  writer.out.endGroup();
 }
 
-/// Writes `\\ a b . \ (x :: a) .`, and gives the term under it.
-const Term *Writer::lambdaBinders(const Term *term) {
-  out.beginGroup();
-  while (isLambda(term)) {
-    text(isa<LambdaTerm>(term) ? "\\" : "\\\\");
-    for (Term::Form form = term->form; term->form == form;) {
-      out.fill(4);
-      if (const auto *abstraction = dyn_cast<TypeLambdaTerm>(term)) {
-        const TypeVar *var = abstraction->var;
-        typeBinder(declare(var->name, Space::Type, var), var->kind);
-        term = abstraction->body;
-      } else {
-        text("(");
-        localBinder(cast<LambdaTerm>(term)->local, false);
-        text(")");
-        term = cast<LambdaTerm>(term)->body;
-      }
-    }
-    text(" .");
-    if (isLambda(term))
-      out.fill(4);
-  }
-  out.endGroup();
-  return term;
-}
-
-void Writer::statedType(const Type *type, const Type *inherited) {
+static void writeStatedType(TermWriter &writer, const Type *type, const Type *inherited) {
   if (type == inherited)
     return;
-  text(" ");
-  typeArgument(type);
+  writer.text(" ");
+  writeTypeArgument(writer, type);
 }
 
-void Writer::match(const MatchTerm *match, const Type *inherited) {
-  out.beginGroup();
-  out.beginGroup();
-  text("case");
-  statedType(match->type, inherited);
+static void writeMatch(TermWriter &writer, const MatchTerm *match, const Type *inherited) {
+  writer.out.beginGroup();
+  writer.out.beginGroup();
+  writer.text("case");
+  writeStatedType(writer, match->type, inherited);
   for (auto [index, scrutinee] : enumerate(match->scrutinees)) {
     if (index != 0)
-      text(",");
-    out.fill(4);
-    term(scrutinee, nullptr);
+      writer.text(",");
+    writer.out.fill(4);
+    writeTerm(writer, scrutinee, nullptr);
   }
-  text(" of {");
-  out.endGroup();
+  writer.text(" of {");
+  writer.out.endGroup();
 
   for (auto [index, clause] : enumerate(match->clauses)) {
     if (index != 0)
-      text(";");
-    match->clauses.size() > 1 ? out.newline(2) : out.line(2);
-    Scope scope(*this);
-    out.beginGroup();
+      writer.text(";");
+    match->clauses.size() > 1 ? writer.out.newline(2) : writer.out.line(2);
+    TermWriter::Binders binders(writer);
+    writer.out.beginGroup();
     for (auto [position, pattern] : enumerate(clause.patterns)) {
       if (position != 0) {
-        text(",");
-        out.fill(4);
+        writer.text(",");
+        writer.out.fill(4);
       }
-      this->pattern(pattern, false, false);
+      writePattern(writer, pattern, false, false);
     }
-    text(" ->");
-    body(clause.body, match->type);
-    out.endGroup();
+    writer.text(" ->");
+    writeBody(writer, clause.body, match->type);
+    writer.out.endGroup();
   }
-  text(" }");
-  out.endGroup();
+  writer.text(" }");
+  writer.out.endGroup();
 }
 
-void Writer::let(const LetTerm *let, const Type *inherited) {
-  Scope scope(*this);
-  out.beginGroup();
-  out.beginGroup();
-  text("let");
-  statedType(let->type, inherited);
-  bindings(let->bindings);
-  text(" in");
-  out.endGroup();
-  out.line(0);
-  term(let->body, let->type);
-  out.endGroup();
-}
-
-void Writer::bindings(ArrayRef<Binding> bindings) {
+static void writeBindings(TermWriter &writer, ArrayRef<Binding> bindings) {
   for (const Binding &binding : bindings)
-    declareAll(binding.pattern);
-  text(" {");
+    declareAll(writer, binding.pattern);
+  writer.text(" {");
   for (auto [index, binding] : enumerate(bindings)) {
     if (index != 0)
-      text(";");
-    bindings.size() > 1 ? out.newline(2) : out.line(2);
-    out.beginGroup();
+      writer.text(";");
+    bindings.size() > 1 ? writer.out.newline(2) : writer.out.line(2);
+    writer.out.beginGroup();
     const auto *variable = dyn_cast<BindPattern>(binding.pattern);
     if (variable && !variable->inner && variable->local->type == binding.type) {
-      localBinder(variable->local, true);
+      writeLocalBinder(writer, variable->local, true);
     } else {
       // A bare name would be read as a variable.
       bool isInParentheses = isa<ConPattern>(binding.pattern);
-      text(isInParentheses ? "(" : "");
-      pattern(binding.pattern, false, true);
-      text(isInParentheses ? ")" : "");
-      text(" :: ");
-      type(binding.type);
+      writer.text(isInParentheses ? "(" : "");
+      writePattern(writer, binding.pattern, false, true);
+      writer.text(isInParentheses ? ")" : "");
+      writer.text(" :: ");
+      writeType(writer, binding.type);
     }
-    text(" =");
-    body(binding.value, binding.type);
-    out.endGroup();
+    writer.text(" =");
+    writeBody(writer, binding.value, binding.type);
+    writer.out.endGroup();
   }
-  text(" }");
+  writer.text(" }");
 }
 
-void Writer::guarded(const GuardedTerm *guarded, const Type *inherited) {
-  out.beginGroup();
-  text("{");
-  statedType(guarded->type, inherited);
-  for (auto [index, alternative] : enumerate(guarded->alternatives)) {
-    index == 0 && guarded->type == inherited ? text(" ") : out.newline(2);
-    Scope scope(*this);
-    out.beginGroup();
-    text("|");
-    for (auto [position, condition] : enumerate(alternative.guards)) {
-      if (position != 0)
-        text(",");
-      out.fill(4);
-      guard(condition);
-    }
-    text(" ->");
-    out.line(4);
-    term(alternative.body, guarded->type);
-    out.endGroup();
-  }
-  text(" }");
-  out.endGroup();
+static void writeLet(TermWriter &writer, const LetTerm *let, const Type *inherited) {
+  TermWriter::Binders binders(writer);
+  writer.out.beginGroup();
+  writer.out.beginGroup();
+  writer.text("let");
+  writeStatedType(writer, let->type, inherited);
+  writeBindings(writer, let->bindings);
+  writer.text(" in");
+  writer.out.endGroup();
+  writer.out.line(0);
+  writeTerm(writer, let->body, let->type);
+  writer.out.endGroup();
 }
 
-void Writer::guard(const Guard &guard) {
-  out.beginGroup();
+static void writeGuard(TermWriter &writer, const Guard &guard) {
+  writer.out.beginGroup();
   if (!guard.value) {
-    text("let");
-    bindings(guard.bindings);
+    writer.text("let");
+    writeBindings(writer, guard.bindings);
   } else {
-    isa<AppTerm>(guard.value) ? term(guard.value, nullptr) : atom(guard.value);
+    isa<AppTerm>(guard.value) ? writeTerm(writer, guard.value, nullptr)
+                              : writeAtom(writer, guard.value);
   }
   if (guard.pattern) {
-    text(" =>");
-    out.line(2);
-    pattern(guard.pattern, false, false);
+    writer.text(" =>");
+    writer.out.line(2);
+    writePattern(writer, guard.pattern, false, false);
   }
-  out.endGroup();
+  writer.out.endGroup();
+}
+
+static void writeGuarded(TermWriter &writer, const GuardedTerm *guarded, const Type *inherited) {
+  writer.out.beginGroup();
+  writer.text("{");
+  writeStatedType(writer, guarded->type, inherited);
+  for (auto [index, alternative] : enumerate(guarded->alternatives)) {
+    index == 0 && guarded->type == inherited ? writer.text(" ") : writer.out.newline(2);
+    TermWriter::Binders binders(writer);
+    writer.out.beginGroup();
+    writer.text("|");
+    for (auto [position, condition] : enumerate(alternative.guards)) {
+      if (position != 0)
+        writer.text(",");
+      writer.out.fill(4);
+      writeGuard(writer, condition);
+    }
+    writer.text(" ->");
+    writer.out.line(4);
+    writeTerm(writer, alternative.body, guarded->type);
+    writer.out.endGroup();
+  }
+  writer.text(" }");
+  writer.out.endGroup();
+}
+
+void writeTerm(TermWriter &writer, const Term *term, const Type *inherited) {
+  switch (term->form) {
+  case Term::Form::Local:
+    return writer.use(cast<LocalTerm>(term)->local, cast<LocalTerm>(term)->local->name);
+  case Term::Form::Global:
+    return writer.use(Symbol(cast<GlobalTerm>(term)->global));
+  case Term::Form::Con:
+    return writer.use(Symbol(cast<ConTerm>(term)->constructor));
+  case Term::Form::Literal:
+    return writeLiteral(writer, cast<LiteralTerm>(term)->literal);
+  case Term::Form::List:
+    return writeList(writer, cast<ListTerm>(term));
+  case Term::Form::App:
+  case Term::Form::TypeApp:
+    return writeApplication(writer, term);
+  case Term::Form::Lambda:
+  case Term::Form::TypeLambda:
+    return writeLambda(writer, term);
+  case Term::Form::Match:
+    return writeMatch(writer, cast<MatchTerm>(term), inherited);
+  case Term::Form::Let:
+    return writeLet(writer, cast<LetTerm>(term), inherited);
+  case Term::Form::Guarded:
+    return writeGuarded(writer, cast<GuardedTerm>(term), inherited);
+  }
 }
 
 } // namespace hrc::fw
