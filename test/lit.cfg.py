@@ -14,7 +14,7 @@ tests = os.path.dirname(os.path.abspath(__file__))
 
 config.name = "hrc"
 config.test_format = lit.formats.ShTest(execute_external=True)
-config.suffixes = [".hr", ".fw", ".test"]
+config.suffixes = [".hr", ".hs", ".lhs", ".fw", ".test"]
 config.excludes = ["Inputs", "support"]
 config.test_source_root = tests
 config.test_exec_root = os.path.join(build, "test", "lit")

@@ -1,5 +1,7 @@
 """`%case FILE [OPTION...]` holds hrc to what the comments at the top of FILE expect.
 
+FILE is a `.hr`, `.hs`, `.lhs` or `.fw` file.
+
     -- expect: accept        `hrc check` succeeds, and so does the check of the Fω it prints
     -- expect: reject        `hrc check` exits 1, and the first error is on a line that ends in
                              `-- ERROR`, if any does

@@ -13,6 +13,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 Outcome = subprocess.CompletedProcess[bytes]
+SUFFIXES = (".hr", ".hs", ".lhs", ".fw")
 SECONDS = 600  # only there to end a run that hangs
 
 
@@ -56,7 +57,7 @@ def run_levels(
 
 
 def main(words: list[str]) -> int:
-    end = next(i for i, word in enumerate(words, 1) if word.endswith((".hr", ".fw")))
+    end = next(i for i, word in enumerate(words, 1) if word.endswith(SUFFIXES))
     stdin = b"" if sys.stdin.isatty() else sys.stdin.buffer.read()
     try:
         done = run_levels(words[:end], words[end:], stdin)
