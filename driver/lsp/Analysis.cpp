@@ -136,7 +136,7 @@ std::vector<Token> Analysis::tokensNear(uint32_t offset, Lexicon &lexicon) const
   Span span{file->lineOffset(first), file->lineOffset(end)};
   SourceFile part("", compilation.sources.text(span).str(), span.begin);
   Diagnostics ignored;
-  return lex(part, Dialect::Source, lexicon, ignored);
+  return lex(part, lexicon, ignored);
 }
 
 std::optional<Reference> Analysis::referenceAt(uint32_t offset) const {

@@ -150,7 +150,7 @@ std::optional<std::string> Analysis::asSource(const fw::Type *type) const {
   Diagnostics ignored;
   std::string result;
   size_t copied = 0;
-  for (const Token &token : lex(shown, Dialect::Fomega, lexicon, ignored)) {
+  for (const Token &token : lexFomega(shown, lexicon, ignored)) {
     if (!decls.contains(token.text()))
       continue;
     if (!spellings.contains(token.text()))

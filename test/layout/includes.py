@@ -11,6 +11,7 @@ SOURCE = ["frontend/source/"]
 LIBRARY_NAMES = ["frontend/ast/Wired."]
 FOMEGA = [*SOURCE, *LIBRARY_NAMES, "elab/fomega/"]
 ELABORATOR = [*SOURCE, "frontend/ast/", "elab/", "elab/fomega/", "elab/types/"]
+SEARCH = ["elab/match/", "elab/declare/", "elab/classes/", "elab/search/"]
 ALLOWED: dict[str, list[str]] = {
     "frontend/source/": [],
     "frontend/ast/": SOURCE,
@@ -25,11 +26,11 @@ ALLOWED: dict[str, list[str]] = {
     "elab/types/": ELABORATOR,
     "elab/match/": ELABORATOR,
     "elab/declare/": [*ELABORATOR, "elab/match/", "elab/report/", "elab/classes/"],
-    "elab/classes/": [*ELABORATOR, "elab/match/", "elab/declare/", "elab/search/"],
-    "elab/search/": [*ELABORATOR, "elab/match/", "elab/declare/", "elab/classes/"],
-    "elab/report/": [*ELABORATOR, "elab/match/", "elab/declare/", "elab/classes/", "elab/search/"],
-    "elab/": [*ELABORATOR, "elab/match/", "elab/declare/", "elab/classes/", "elab/search/",
-              "elab/report/"],
+    "elab/classes/": [*ELABORATOR, *SEARCH],
+    "elab/search/": [*ELABORATOR, *SEARCH],
+    "elab/report/": [*ELABORATOR, *SEARCH],
+    "elab/output/": [*ELABORATOR, *SEARCH],
+    "elab/": [*ELABORATOR, *SEARCH, "elab/report/", "elab/output/"],
     "erase/core/": [],
     "erase/**": [*FOMEGA, "elab/fomega/kernel/", "erase/**"],
     "codegen/opt/**": ["erase/core/", "codegen/opt/**"],

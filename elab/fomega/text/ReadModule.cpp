@@ -320,7 +320,7 @@ const Module *readModule(Program &program, const SourceFile &file, Importer impo
                          Diagnostics &diagnostics) {
   Lexicon lexicon;
   unsigned errors = diagnostics.errorCount();
-  std::vector<Token> tokens = lex(file, Dialect::Fomega, lexicon, diagnostics);
+  std::vector<Token> tokens = lexFomega(file, lexicon, diagnostics);
   if (diagnostics.errorCount() != errors)
     return nullptr;
   return ModuleReader(program, std::move(tokens), diagnostics).read(importer);
