@@ -1,12 +1,12 @@
 // Finds the file of each imported module, and runs the lexer, the parser and the resolver on it.
 // A module is known by its canonical path, so that it is loaded once however it is reached.
 #include "frontend/Loader.h"
+#include "frontend/ModuleFiles.h"
 #include "frontend/ast/Wired.h"
 #include "frontend/resolve/ModuleScope.h"
 #include "frontend/source/Diagnostics.h"
 #include "frontend/source/Source.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include <deque>
 #include <set>
@@ -28,44 +28,15 @@ static constexpr DiagnosticKind ImportCycle{"import-cycle", "modules import each
 
 static constexpr llvm::StringLiteral Prelude = "Prelude";
 
-static std::string fileFor(StringRef folder, StringRef module) {
-  llvm::SmallString<256> result(folder);
-  for (StringRef part : llvm::split(module, '.'))
-    path::append(result, part);
-  return (result + ".hr").str();
-}
+namespace {
+/// Who asks for a module, which decides where it is looked for.
+enum class Importer : uint8_t { Library, Hr, Haskell, Fomega };
 
-/// The name of the module in `file`, which is under `folder`.
-static std::string moduleFor(StringRef folder, StringRef file) {
-  std::string name = file.drop_front(folder.size()).ltrim('/').drop_back(3).str();
-  llvm::replace(name, '/', '.');
-  return name;
-}
-
-/// The modules under a folder, as far as a quick look goes: it may be a whole home folder.
-static std::set<std::string> modulesIn(StringRef folder) {
-  constexpr unsigned MaxEntries = 5000;
-  std::set<std::string> names;
-  std::error_code error;
-  folder = folder.empty() ? "." : folder;
-  llvm::sys::fs::recursive_directory_iterator entry(folder, error), end;
-  for (unsigned count = 0; entry != end && !error && count < MaxEntries;
-       entry.increment(error), ++count) {
-    if (path::extension(entry->path()) == ".hr")
-      names.insert(moduleFor(folder, entry->path()));
-    else if (!llvm::isUpper(path::filename(entry->path()).front()))
-      entry.no_push();
-  }
-  return names;
-}
-
-/// The Prelude is made of these modules, so they do without it.
-static bool isBelowPrelude(StringRef name) { return name.starts_with("Hrc."); }
-
-/// These library modules export unchecked operations, with which a program could crash.
-static bool isInternal(StringRef name) {
-  return isBelowPrelude(name) || name.ends_with(".Internal");
-}
+struct FoundFile {
+  std::string path, module;
+  bool isInLibrary;
+};
+} // namespace
 
 struct Loader::State {
   State(SourceManager &sources, Diagnostics &diagnostics, SearchPaths paths)
@@ -86,13 +57,17 @@ struct Loader::State {
 
   const ModuleScope *loadRoot(const SourceFile &file);
   const ModuleScope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal);
-  const ModuleScope *import(StringRef name, Span span, bool isFromLibrary);
+  const ModuleScope *import(StringRef name, Span span, Importer importer);
+  const ModuleScope *importReleased(StringRef name);
+  std::vector<std::string> programFolders(Importer importer) const;
+  std::optional<FoundFile> find(StringRef name, Importer importer) const;
+  PreparedFile prepareText(const Request &request);
   bool loadBase();
   void addProgramFolder(const ModuleScope &root);
   const SourceFile *open(StringRef file, Span span);
   const ModuleScope *compile(const Request &request);
   void addImports(ModuleScope &scope, const syntax::File &file);
-  void reportUnknownModule(StringRef name, Span span, llvm::ArrayRef<std::string> folders);
+  void reportUnknownModule(StringRef name, Span span, Importer importer);
   void reportCycle(const ModuleScope &first, Span span);
   std::vector<std::string> exportersOf(Name name, Namespace space);
 
@@ -100,6 +75,7 @@ struct Loader::State {
   Diagnostics &diagnostics;
   SearchPaths paths;
   std::string libraryRoot, rootFolder;
+  bool isRootHaskell = false;
   resolve::Compilation compilation;
 
   std::deque<ModuleScope> allScopes;
@@ -129,15 +105,18 @@ const SourceFile *Loader::State::open(StringRef file, Span span) {
   return nullptr;
 }
 
-bool Loader::State::loadBase() { return compilation.base || import(wired::Module, {}, true); }
+bool Loader::State::loadBase() {
+  return compilation.base || import(wired::Module, {}, Importer::Library);
+}
 
 const ModuleScope *Loader::State::loadRoot(const SourceFile &file) {
   rootFolder = path::parent_path(file.path);
+  isRootHaskell = languageOfFile(file.path) == Language::Haskell;
   Request request{file};
   request.isRoot = true;
   std::string canonical = canonicalPath(file.path);
   if (StringRef(canonical).starts_with(libraryRoot) && StringRef(canonical).ends_with(".hr")) {
-    request.name = moduleFor(libraryRoot, canonical);
+    request.name = moduleOfFile(libraryRoot, canonical);
     request.isInLibrary = true;
   }
   bool isBase = request.name == wired::Module && !compilation.base;
@@ -146,62 +125,100 @@ const ModuleScope *Loader::State::loadRoot(const SourceFile &file) {
 
 /// A module `A.B` that is checked on its own finds its imports where its program would.
 void Loader::State::addProgramFolder(const ModuleScope &root) {
-  std::string file = canonicalPath(root.file->path), suffix = fileFor("/", root.module.name);
+  std::string file = canonicalPath(root.file->path),
+              suffix = fileOfModule("/", root.module.name, path::extension(file));
   if (root.module.name.contains('.') && StringRef(file).ends_with(suffix))
     paths.includes.push_back(file.substr(0, file.size() - suffix.size() + 1));
 }
 
-const ModuleScope *Loader::State::import(StringRef name, Span span, bool isFromLibrary) {
-  if (const ModuleScope *known = isFromLibrary ? libraryByName.lookup(name) : nullptr)
-    return known;
-  std::vector<std::string> folders;
-  if (!isFromLibrary) {
-    folders.push_back(rootFolder);
-    llvm::append_range(folders, paths.includes);
-  }
-  folders.push_back(paths.library);
-
-  for (const std::string &folder : folders) {
-    std::string file = fileFor(folder, name);
-    if (!sources.exists(file))
-      continue;
-    std::string canonical = canonicalPath(file);
-    bool isInLibrary = &folder == &folders.back() || StringRef(canonical).starts_with(libraryRoot);
-    if (isInLibrary && !isFromLibrary && isInternal(name)) {
-      diagnostics.report(span, InternalModule, name);
-      return nullptr;
-    }
-    if (const ModuleScope *known = byPath.lookup(canonical)) {
-      if (!llvm::is_contained(unfinished, known))
-        return known;
-      reportCycle(*known, span);
-      return nullptr;
-    }
-    const SourceFile *source = open(file, span);
-    return source ? compile({*source, name.str(), isInLibrary}) : nullptr;
-  }
-  if (span.isValid())
-    reportUnknownModule(name, span, folders);
-  else
-    diagnostics.report(span, MissingLibrary, fileFor(paths.library, name));
-  return nullptr;
+std::vector<std::string> Loader::State::programFolders(Importer importer) const {
+  if (importer == Importer::Library)
+    return {};
+  std::vector<std::string> folders{rootFolder};
+  llvm::append_range(folders, paths.includes);
+  return folders;
 }
 
-void Loader::State::reportUnknownModule(StringRef name, Span span,
-                                        llvm::ArrayRef<std::string> folders) {
+/// A `.hr` program looks for Haskell files last, so that a stray one never changes its meaning.
+std::optional<FoundFile> Loader::State::find(StringRef name, Importer importer) const {
+  std::vector<FoundFile> candidates;
+  auto addProgramFiles = [&](std::initializer_list<StringRef> extensions) {
+    for (const std::string &folder : programFolders(importer))
+      for (StringRef extension : extensions)
+        candidates.push_back({fileOfModule(folder, name, extension), name.str(), false});
+  };
+  auto addLibraryFile = [&](const std::string &module) {
+    candidates.push_back({fileOfModule(paths.library, module), module, true});
+  };
+  isRootHaskell ? addProgramFiles({".hs", ".lhs", ".hr"}) : addProgramFiles({".hr"});
+  if (importer == Importer::Hr)
+    addLibraryFile((HrPrefix + name).str());
+  addLibraryFile(name.str());
+  if (!isRootHaskell)
+    addProgramFiles({".hs", ".lhs"});
+  for (FoundFile &candidate : candidates)
+    if (sources.exists(candidate.path))
+      return std::move(candidate);
+  return std::nullopt;
+}
+
+const ModuleScope *Loader::State::import(StringRef name, Span span, Importer importer) {
+  bool isFromLibrary = importer == Importer::Library;
+  if (const ModuleScope *known = isFromLibrary ? libraryByName.lookup(name) : nullptr)
+    return known;
+  std::optional<FoundFile> found = find(name, importer);
+  if (!found) {
+    reportUnknownModule(name, span, importer);
+    return nullptr;
+  }
+  std::string canonical = canonicalPath(found->path);
+  bool isInLibrary = found->isInLibrary || StringRef(canonical).starts_with(libraryRoot);
+  bool isOpen = isFromLibrary || (importer == Importer::Fomega && name.starts_with(HrPrefix));
+  if (isInLibrary && !isOpen && isInternal(name)) {
+    diagnostics.report(span, InternalModule, name);
+    return nullptr;
+  }
+  if (const ModuleScope *known = byPath.lookup(canonical)) {
+    if (!llvm::is_contained(unfinished, known))
+      return known;
+    reportCycle(*known, span);
+    return nullptr;
+  }
+  const SourceFile *source = open(found->path, span);
+  return source ? compile({*source, found->module, isInLibrary}) : nullptr;
+}
+
+const ModuleScope *Loader::State::importReleased(StringRef name) {
+  std::string released = (ReleasedPrefix + name).str();
+  if (const ModuleScope *known = libraryByName.lookup(released))
+    return known;
+  std::string file = fileOfModule(paths.library, released);
+  // It may be the one that asks, or import that one.
+  return sources.exists(file) && !byPath.contains(canonicalPath(file))
+             ? import(released, {}, Importer::Library)
+             : nullptr;
+}
+
+void Loader::State::reportUnknownModule(StringRef name, Span span, Importer importer) {
+  if (!span.isValid()) {
+    diagnostics.report(span, MissingLibrary, fileOfModule(paths.library, name));
+    return;
+  }
+  std::vector<std::string> folders = programFolders(importer), places;
+  for (const std::string &folder : folders)
+    places.push_back("`" + fileOfModule(folder, name, isRootHaskell ? ".hs" : ".hr") + "`");
+  folders.push_back(paths.library);
   resolve::Suggestion suggestion(name);
-  std::vector<std::string> places;
-  for (const std::string &folder : folders.drop_back())
-    places.push_back("`" + fileFor(folder, name) + "`");
   if (++compilation.suggestionCount <= resolve::MaxSuggestions)
     for (const std::string &folder : folders)
       for (const std::string &candidate : modulesIn(folder))
         if (!isInternal(candidate))
           suggestion.consider(candidate);
   Diagnostic &error = diagnostics.report(span, UnknownModule, name, suggestion.text());
+  std::string reason = explainMissingModule(name);
   if (!places.empty())
-    error.note({},
-               "it is not in the standard library, and there is no " + llvm::join(places, " or "));
+    error.note({}, (reason.empty() ? "it is not in the standard library" : reason) +
+                       ", and there is no " + llvm::join(places, " or "));
 }
 
 void Loader::State::reportCycle(const ModuleScope &first, Span span) {
@@ -221,7 +238,8 @@ std::vector<std::string> Loader::State::exportersOf(Name name, Namespace space) 
     };
     if (index->state->loadBase())
       for (const std::string &module : modulesIn(paths.library))
-        index->state->import(module, {}, /*isFromLibrary=*/true);
+        if (!isInternal(module))
+          index->state->import(module, {}, Importer::Library);
   }
   std::set<std::string> names;
   resolve::Key key = resolve::keyOf(index->state->compilation.lexicon.word(name), space);
@@ -240,17 +258,21 @@ void Loader::State::addImports(ModuleScope &scope, const syntax::File &file) {
 
   StringRef name = scope.module.name;
   if (!scope.extended && !(scope.isInLibrary && (isBelowPrelude(name) || name == Prelude))) {
-    // Loaded even if it is imported by name, since erasure relies on the modules behind it.
-    const ModuleScope *prelude = import(Prelude, {}, /*isFromLibrary=*/true);
+    // Loaded even if it is not imported, since sugar and erasure rely on the modules behind it.
+    const ModuleScope *prelude = import(Prelude, {}, Importer::Library);
     scope.excusesAll |= !prelude;
     auto namesPrelude = [](const syntax::Node *node) { return node->token->is(Prelude); };
-    if (prelude && llvm::none_of(file.imports, namesPrelude))
+    if (prelude && scope.module.dialect.hasImplicitPrelude &&
+        llvm::none_of(file.imports, namesPrelude))
       scope.imports.push_back({prelude, prelude->name, false, /*isPrelude=*/true, std::nullopt});
   }
 
+  Importer importer = scope.isInLibrary                        ? Importer::Library
+                      : scope.module.dialect.keepsFirstRelease ? Importer::Hr
+                                                               : Importer::Haskell;
   for (const syntax::Node *node : file.imports) {
     const Token &token = *node->token;
-    const ModuleScope *from = import(syntax::spellingOf(token), token.span, scope.isInLibrary);
+    const ModuleScope *from = import(syntax::spellingOf(token), token.span, importer);
     scope.excusesAll |= !from;
     if (!from)
       continue;
@@ -259,6 +281,15 @@ void Loader::State::addImports(ModuleScope &scope, const syntax::File &file) {
     resolve::addImport(scope, *from, *node, compilation);
   }
   scope.module.imports = llvm::ArrayRef(written).copy(compilation.arena);
+}
+
+PreparedFile Loader::State::prepareText(const Request &request) {
+  const SourceFile &file = request.file;
+  if (request.extended)
+    return {ProgramText(file), request.extended->module.dialect};
+  Language language =
+      request.isInLibrary ? languageOfLibraryModule(request.name) : languageOfFile(file.path);
+  return prepare(file, language, isLiterate(file.path), paths.includes, sources, diagnostics);
 }
 
 const ModuleScope *Loader::State::compile(const Request &request) {
@@ -275,13 +306,15 @@ const ModuleScope *Loader::State::compile(const Request &request) {
   if (!compilation.base)
     compilation.base = &scope;
 
+  auto [text, dialect, hasFailed] = prepareText(request);
+  scope.module.dialect = dialect;
   llvm::BumpPtrAllocator nodes;
   syntax::File file =
-      syntax::parse(lex(request.file, Dialect::Source, compilation.lexicon, diagnostics),
-                    request.goal, scope.conventions, compilation.lexicon, nodes, diagnostics);
+      syntax::parse(lex(text, dialect, compilation.lexicon, diagnostics), request.goal, dialect,
+                    scope.conventions, compilation.lexicon, nodes, diagnostics);
   scope.conventions = file.conventions;
   scope.excused = std::move(file.excused);
-  scope.excusesAll = file.excusesAll;
+  scope.excusesAll = file.excusesAll || hasFailed;
   scope.name = compilation.lexicon.word(!request.name.empty() ? request.name
                                         : file.name           ? syntax::spellingOf(*file.name)
                                                               : "Main");
@@ -336,7 +369,12 @@ const ast::Module *Loader::loadImport(Name name, Span span, StringRef importer) 
   state->rootFolder = path::parent_path(importer);
   // No program asks without a span: the compiler does, for the library modules that it relies on.
   bool isForCompiler = name == Prelude || (!span.isValid() && isBelowPrelude(name));
-  return state->loadBase() ? moduleOf(state->import(name, span, isForCompiler)) : nullptr;
+  Importer asker = isForCompiler ? Importer::Library : Importer::Fomega;
+  return state->loadBase() ? moduleOf(state->import(name, span, asker)) : nullptr;
+}
+
+const ast::Module *Loader::loadReleased(Name name) {
+  return state->loadBase() ? moduleOf(state->importReleased(name)) : nullptr;
 }
 
 const ast::Module *Loader::extend(const ast::Module &base, StringRef name, StringRef text) {
@@ -370,7 +408,7 @@ static const Entity *usable(const ModuleScope::Found &found) {
 const Entity *Loader::lookup(const ast::Module &module, Namespace space, StringRef name) const {
   SourceFile file("", name.str(), 1);
   Diagnostics ignored;
-  std::vector<Token> tokens = lex(file, Dialect::Source, state->compilation.lexicon, ignored);
+  std::vector<Token> tokens = lex(file, state->compilation.lexicon, ignored);
   if (tokens.size() != 2 || !tokens[0].word)
     return nullptr;
   return usable(state->scopes[module.index]->find(tokens[0].qualifier,
@@ -404,7 +442,7 @@ bool startsDeclaration(StringRef text) {
   SourceFile file("", text.str(), 1);
   Lexicon lexicon;
   Diagnostics ignored;
-  return syntax::startsDeclaration(lex(file, Dialect::Source, lexicon, ignored));
+  return syntax::startsDeclaration(lex(file, lexicon, ignored));
 }
 
 } // namespace hrc

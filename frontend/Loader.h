@@ -50,8 +50,13 @@ public:
   /// The same for text that is in no file. Its imports are looked for beside `name`.
   const ast::Module *loadText(llvm::StringRef name, llvm::StringRef text);
   /// Loads the module `A.B` as if the root file `importer` imported it at `span`. Null, after an
-  /// error, if there is none. For `.fw` files, which also ask for "Prelude" this way.
+  /// error, if there is none. For `.fw` files, which also ask for "Prelude" this way. They name
+  /// exactly the module that they mean, so `Hr.M` is open to them and `M` is never redirected.
   const ast::Module *loadImport(Name name, Span span, llvm::StringRef importer);
+
+  /// `Released.M` for the library's `M`: its names as they were first released. Null, without an
+  /// error, if the first release had no `M`.
+  const ast::Module *loadReleased(Name name);
 
   /// A new module of the imports and declarations in `text`. It sees all that `base` sees, also
   /// what `base` does not export, and its own names shadow those. `base` is its first import.

@@ -3,7 +3,7 @@
 #include "frontend/lex/Lexer.h"
 #include "frontend/lex/Literals.h"
 #include "frontend/source/Diagnostics.h"
-#include "frontend/source/Source.h"
+#include "frontend/source/ProgramText.h"
 #include "frontend/source/Unicode.h"
 #include "llvm/ADT/StringExtras.h"
 #include <array>
@@ -23,6 +23,9 @@ constexpr DiagnosticKind TypographicCharacter{"typographic-character",
                                               "`{0}` is a typographic {1}; type {2} instead"};
 constexpr DiagnosticKind TooManyTokens{"too-many-tokens",
                                        "the file has more than the limit of {0} tokens"};
+constexpr DiagnosticKind IntegerWraps{
+    "integer-wraps", "this number does not fit the 64 bits of `Int`, and wraps around to {0}",
+    Severity::Warning};
 
 using enum TokenKind;
 
@@ -37,7 +40,11 @@ constexpr std::pair<llvm::StringLiteral, TokenKind> ReservedWords[] = {
     {"where", Where}};
 
 constexpr std::pair<llvm::StringLiteral, llvm::StringLiteral> OtherSpellings[] = {
-    {"∷", "::"}, {"→", "->"}, {"←", "<-"}, {"⇒", "=>"}, {"λ", "\\"}, {"∀", "forall"}};
+    {"∷", "::"}, {"→", "->"}, {"←", "<-"}, {"⇒", "=>"}, {"∀", "forall"}};
+
+/// Every other pragma after the top of a file is a comment.
+constexpr llvm::StringLiteral InstancePragmas[] = {"OVERLAPPING", "OVERLAPPABLE", "OVERLAPS",
+                                                   "INCOHERENT", "STRUCTURAL"};
 
 /// What word processors and PDF files put in place of ASCII.
 struct Lookalike {
@@ -90,6 +97,19 @@ Character firstOf(StringRef text) {
           static_cast<unsigned>(text.size() - after.size())};
 }
 
+/// In Haskell these too may be part of an operator: `∀`, and the dashes that look like `-`.
+StringRef leadingHaskellOperator(StringRef text) {
+  StringRef rest = text;
+  for (StringRef after = rest; !after.empty(); rest = after) {
+    char32_t code = unicode::take(after);
+    bool isQuote = std::u32string_view(U"“”„‟«»‘’‚‛").find(code) != std::u32string_view::npos;
+    if (isQuote || (code < AsciiClasses.size() ? AsciiClasses[code] : unicode::classify(code)) !=
+                       Class::Symbol)
+      break;
+  }
+  return text.drop_back(rest.size());
+}
+
 StringRef leadingName(StringRef text) {
   size_t size = 0;
   for (Character c = firstOf(text); c.isInName(); c = firstOf(text.drop_front(size)))
@@ -130,33 +150,40 @@ bool endsOperand(TokenKind kind) {
 
 class Lexer {
 public:
-  Lexer(const SourceFile &file, Dialect dialect, Lexicon &lexicon, Diagnostics &diagnostics)
-      : file(file), dialect(dialect), lexicon(lexicon), diagnostics(diagnostics),
-        next(file.text.data()), end(next + file.text.size()), measured(next) {}
+  Lexer(const ProgramText &source, const Dialect &dialect, Lexicon &lexicon,
+        Diagnostics &diagnostics)
+      : source(source), dialect(dialect), lexicon(lexicon), diagnostics(diagnostics),
+        start(source.text().begin()), next(start), end(source.text().end()), measured(next) {}
+
+  bool readsFomega = false;
 
   std::vector<Token> run();
 
 private:
   StringRef rest() const { return {next, static_cast<size_t>(end - next)}; }
-  uint32_t offset() const { return file.base + (next - file.text.data()); }
+  Span spanOf(StringRef text) const { return source.spanOf(text.begin(), text.end()); }
   void skipLine() { next = rest().split('\n').first.end(); }
 
   bool skipSpace();
-  bool skipBlockComment();
+  StringRef instancePragma() const;
   bool atLineComment() const;
   void measure();
 
   void read(Token &token);
   void readName(Token &token);
   void readOperator(Token &token);
+  void readUnusual(Token &token);
+  void readNumberOrText(Token &token);
   void readStray(Token &token);
+  void suspectMissing(StringRef extension, StringRef text);
   StringRef nameAt(StringRef text) const;
   void take(Token &token, StringRef spelling);
 
-  const SourceFile &file;
-  Dialect dialect;
+  const ProgramText &source;
+  const Dialect &dialect;
   Lexicon &lexicon;
   Diagnostics &diagnostics;
+  const char *const start;
   const char *next;
   const char *const end;
   std::vector<Token> tokens;
@@ -186,24 +213,18 @@ void Lexer::measure() {
 /// `-->` is an operator, but not at the margin, where no declaration can start with one.
 bool Lexer::atLineComment() const {
   return *next == '-' && next[1] == '-' &&
-         (firstOf(rest().ltrim('-')).type != Class::Symbol || next == file.text.data() ||
-          next[-1] == '\n');
+         (firstOf(rest().ltrim('-')).type != Class::Symbol ||
+          (dialect.hasCoreRules && (next == start || next[-1] == '\n')));
 }
 
-bool Lexer::skipBlockComment() {
-  unsigned depth = 0;
-  for (const char *at = next; at < end;) {
-    bool opens = at[0] == '{' && at[1] == '-';
-    bool closes = at[0] == '-' && at[1] == '}';
-    isNewLine |= *at == '\n';
-    at += opens || closes ? 2 : 1;
-    depth += opens - closes;
-    if (depth == 0) {
-      next = at;
-      return true;
-    }
-  }
-  return false;
+/// The word in the pragma that comes next, if it belongs to an `instance` before it.
+StringRef Lexer::instancePragma() const {
+  StringRef comment = leadingComment(rest());
+  if (tokens.empty() || !tokens.back().is("instance") || !comment.consume_front("{-#") ||
+      !comment.consume_back("#-}"))
+    return "";
+  const auto *found = llvm::find(InstancePragmas, comment.trim().upper());
+  return found == std::end(InstancePragmas) ? StringRef() : StringRef(*found);
 }
 
 /// Returns false at a comment that never ends.
@@ -218,8 +239,11 @@ bool Lexer::skipSpace() {
     } else if (atLineComment()) {
       skipLine();
     } else if (*next == '{' && next[1] == '-') {
-      if (!skipBlockComment())
-        return false;
+      StringRef comment = leadingComment(rest());
+      if (comment.empty() || !instancePragma().empty())
+        return !comment.empty();
+      isNewLine |= comment.contains('\n');
+      next = comment.end();
     } else if (Character c = firstOf(rest()); c.type == Class::Space) {
       next += c.size;
     } else {
@@ -236,6 +260,9 @@ void Lexer::take(Token &token, StringRef spelling) {
     const Word *&word = shortWords[spelling.front()];
     token.word = word = word ? word : lexicon.word(spelling);
   } else {
+    if (dialect.hasUnicodeSyntax && !llvm::isASCII(spelling.front()))
+      for (auto [other, usual] : OtherSpellings)
+        spelling = spelling == other ? usual : spelling;
     token.word = lexicon.word(spelling);
   }
   token.kind = token.word->kind;
@@ -243,14 +270,18 @@ void Lexer::take(Token &token, StringRef spelling) {
 
 StringRef Lexer::nameAt(StringRef text) const {
   size_t size = leadingName(text).size();
-  return text.take_front(dialect == Dialect::Fomega ? text.find_first_not_of('#', size) : size);
+  return text.take_front(readsFomega ? text.find_first_not_of('#', size) : size);
 }
 
 void Lexer::readName(Token &token) {
-  const char *start = next;
+  const char *first = next;
   bool isArgument = !isNewLine && !tokens.empty() && endsOperand(tokens.back().kind);
-  if (StringRef after = rest(); after.consume_front("λ") && !isArgument && continuesLambda(after))
-    return take(token, rest().drop_back(after.size()));
+  if (StringRef after = rest();
+      dialect.hasCoreRules && after.consume_front("λ") && !isArgument && continuesLambda(after)) {
+    take(token, "\\");
+    next = after.data();
+    return;
+  }
 
   take(token, nameAt(rest()));
   StringRef qualifier;
@@ -259,17 +290,74 @@ void Lexer::readName(Token &token) {
     StringRef part = firstOf(after).isLetter() ? nameAt(after) : leadingOperator(after);
     if (part.empty() || lexicon.word(part)->kind > ConstructorOperator)
       break;
-    qualifier = StringRef(start, next - start);
+    if (part == "do" && !dialect.hasQualifiedDo) {
+      suspectMissing("QualifiedDo", {first, static_cast<size_t>(part.end() - first)});
+      break;
+    }
+    qualifier = StringRef(first, next - first);
     take(token, part);
   }
   if (qualifier.empty())
     return;
   token.qualifier = lexicon.word(qualifier);
-  if (token.text() == "do" && dialect == Dialect::Source)
+  if (token.text() == "do" && !readsFomega)
     token.kind = QualifiedDo;
 }
 
+/// The text is valid Haskell 2010 as it is, but more likely meant the extension.
+void Lexer::suspectMissing(StringRef extension, StringRef text) {
+  constexpr size_t Reach = 200; // many on one long line must not take long
+  StringRef before = StringRef(start, text.begin() - start).take_back(Reach);
+  StringRef after = StringRef(text.end(), end - text.end()).take_front(Reach);
+  Span line =
+      source.spanOf(before.substr(before.rfind('\n') + 1).begin(), after.split('\n').first.end());
+  diagnostics.suspect(line,
+                      {spanOf(text), ("to read this as the extension does, start the file with "
+                                      "`{-# LANGUAGE " +
+                                      extension + " #-}`")
+                                         .str()});
+}
+
+/// An operator of Haskell that starts outside ASCII, where the core rules see something else.
+void Lexer::readUnusual(Token &token) {
+  StringRef spelling = leadingHaskellOperator(rest());
+  StringRef first = spelling;
+  if (const Lookalike *lookalike = lookalikeOf(unicode::take(first)))
+    diagnostics.suspect(spanOf(spelling), {{},
+                                           ("this is a typographic " + lookalike->description +
+                                            "; type " + lookalike->replacement + " instead")
+                                               .str()});
+  if (!dialect.hasUnicodeSyntax &&
+      llvm::is_contained(llvm::make_first_range(OtherSpellings), spelling))
+    suspectMissing("UnicodeSyntax", spelling);
+  take(token, dialect.hasUnicodeSyntax && spelling.starts_with("∀")
+                  ? spelling.take_front(StringRef("∀").size())
+                  : spelling);
+}
+
+void Lexer::readNumberOrText(Token &token) {
+  StringRef text = rest();
+  token.literal = readLiteral(source, dialect, next, lexicon.arena, diagnostics);
+  token.kind = token.literal ? TokenKind::Literal : Invalid;
+  text = text.take_front(next - text.data());
+  if (!token.literal || !llvm::isDigit(text.front()))
+    return;
+  if (*next == '_' && !dialect.hasNumericUnderscores)
+    suspectMissing("NumericUnderscores", text);
+  if (text == "0" && llvm::toLower(*next) == 'b' && !dialect.hasBinaryLiterals)
+    suspectMissing("BinaryLiterals", text);
+  // In Fω it is an `Int`. 2^63 is allowed for the sake of its negation, and a mask may use all
+  // bits.
+  uint64_t value = 0;
+  if (StringRef digits = token.literal->digits;
+      readsFomega && token.literal->kind == hrc::Literal::Kind::Int && !digits.empty() &&
+      (digits.getAsInteger(10, value) || (text == digits && value > uint64_t{1} << 63U)))
+    diagnostics.report(spanOf(text), IntegerWraps, std::to_string(token.literal->integer));
+}
+
 void Lexer::readOperator(Token &token) {
+  if (!dialect.hasCoreRules)
+    return take(token, leadingHaskellOperator(rest()));
   StringRef spelling = leadingOperator(rest());
   // A kind may be written without spaces, as in `*->*` and `(*->*)->*`.
   constexpr size_t LongestKind = 1000; // each piece looks at all the rest again
@@ -293,7 +381,7 @@ void Lexer::readStray(Token &token) {
   if (code == U'∀')
     return take(token, spelling);
 
-  Span span{offset(), static_cast<uint32_t>(offset() + spelling.size())};
+  Span span = spanOf(spelling);
   if (code == unicode::Invalid)
     reportInvalidByte(span, *next, diagnostics);
   else if (const Lookalike *lookalike = lookalikeOf(code))
@@ -312,39 +400,45 @@ void Lexer::read(Token &token) {
   Character first = firstOf(rest());
   if (first.isLetter()) {
     readName(token);
+  } else if (!dialect.hasCoreRules && first.size > 1 && !leadingHaskellOperator(rest()).empty()) {
+    readUnusual(token);
   } else if (first.type == Class::Symbol) {
     readOperator(token);
+  } else if (*next == '{' && next[1] == '-') {
+    token.word = lexicon.word(instancePragma());
+    token.kind = Pragma;
+    next = leadingComment(rest()).end();
   } else if (std::string_view("()[]{},;`").find(*next) != std::string_view::npos) {
     take(token, rest().take_front());
   } else if (llvm::isDigit(*next) || *next == '"' || *next == '\'') {
-    token.literal = readLiteral(file, next, lexicon.arena, diagnostics);
-    token.kind = token.literal ? TokenKind::Literal : Invalid;
+    readNumberOrText(token);
   } else {
     readStray(token);
   }
 }
 
 std::vector<Token> Lexer::run() {
-  tokens.reserve(std::min(file.text.size() / 2, MaxTokens) + 2);
+  tokens.reserve(std::min(rest().size() / 3, MaxTokens) + 2);
   if (rest().starts_with("#!"))
     skipLine();
 
+  const char *lastEnd = nullptr;
   for (bool isClosed = skipSpace(); next != end; isClosed = skipSpace()) {
     measure();
     Token token;
     token.column = column;
-    token.span.begin = offset();
+    const char *begin = next;
     if (isClosed && tokens.size() < MaxTokens) {
       read(token);
     } else {
-      diagnostics.report({offset(), offset() + (isClosed ? 1 : 2)},
+      diagnostics.report(spanOf(rest().take_front(isClosed ? 1 : 2)),
                          isClosed ? TooManyTokens : UnterminatedComment, std::to_string(MaxTokens));
       token.kind = Invalid;
       next = end;
     }
-    token.span.end = offset();
+    token.span = source.spanOf(begin, next);
     token.startsLine = std::exchange(isNewLine, false);
-    if (!tokens.empty() && tokens.back().span.end == token.span.begin)
+    if (std::exchange(lastEnd, next) == begin)
       token.touchesLeft = endsOperand(tokens.back().kind);
     token.touchesRight = firstOf(rest()).isInName() || *next == '(' || *next == '[' || *next == '"';
     tokens.push_back(token);
@@ -352,7 +446,7 @@ std::vector<Token> Lexer::run() {
 
   Token last;
   last.startsLine = true;
-  last.span = {offset(), offset()};
+  last.span = spanOf(rest());
   tokens.push_back(last);
   return std::move(tokens);
 }
@@ -368,15 +462,11 @@ Lexicon::Lexicon() {
 
 const Word *Lexicon::word(StringRef text) {
   std::string composed;
-  if (!llvm::isASCII(text)) {
+  if (!llvm::isASCII(text))
     text = composed = unicode::compose(text);
-    for (auto [other, usual] : OtherSpellings)
-      if (text == other)
-        text = usual;
-  }
   auto [entry, isNew] = words.try_emplace(text);
   if (isNew) {
-    Class first = firstOf(text).type;
+    Class first = leadingHaskellOperator(text).empty() ? firstOf(text).type : Class::Symbol;
     TokenKind kind = first == Class::Upper ? Constructor : Variable;
     if (first == Class::Symbol)
       kind = text.front() == ':' ? ConstructorOperator : Operator;
@@ -385,9 +475,36 @@ const Word *Lexicon::word(StringRef text) {
   return &entry->second;
 }
 
-std::vector<Token> lex(const SourceFile &file, Dialect dialect, Lexicon &lexicon,
+StringRef leadingComment(StringRef text) {
+  if (!text.starts_with("{-"))
+    return "";
+  unsigned depth = 0;
+  for (size_t at = 0; at + 1 < text.size();) {
+    bool opens = text[at] == '{' && text[at + 1] == '-';
+    bool closes = text[at] == '-' && text[at + 1] == '}';
+    at += opens || closes ? 2 : 1;
+    depth += opens - closes;
+    if (depth == 0)
+      return text.take_front(at);
+  }
+  return "";
+}
+
+std::vector<Token> lex(const ProgramText &text, const Dialect &dialect, Lexicon &lexicon,
                        Diagnostics &diagnostics) {
-  return Lexer(file, dialect, lexicon, diagnostics).run();
+  return Lexer(text, dialect, lexicon, diagnostics).run();
+}
+
+std::vector<Token> lex(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics) {
+  return lex(ProgramText(file), Dialect(), lexicon, diagnostics);
+}
+
+std::vector<Token> lexFomega(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics) {
+  ProgramText text(file);
+  Dialect dialect;
+  Lexer lexer(text, dialect, lexicon, diagnostics);
+  lexer.readsFomega = true;
+  return lexer.run();
 }
 
 } // namespace hrc

@@ -2,6 +2,7 @@
 // The reader of `.fw` files uses the same lexer.
 #pragma once
 
+#include "frontend/ast/Dialect.h"
 #include "frontend/source/Basics.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Allocator.h"
@@ -10,6 +11,7 @@
 namespace hrc {
 
 class Diagnostics;
+class ProgramText;
 class SourceFile;
 
 enum class TokenKind : uint8_t {
@@ -21,6 +23,7 @@ enum class TokenKind : uint8_t {
   ConstructorOperator, // starts with a colon; also `:` itself
   Literal,
   QualifiedDo, // `M.do`
+  Pragma,      // after `instance`; the word is `OVERLAPPING` or the like
   // Punctuation.
   LeftParen,
   RightParen,
@@ -101,20 +104,21 @@ struct Token {
 
 inline constexpr size_t MaxTokens = 10'000'000;
 
-enum class Dialect : uint8_t {
-  Source,
-  Fomega, // a name may end in `#`
-};
-
 /// The last token is the only `End`.
-std::vector<Token> lex(const SourceFile &file, Dialect dialect, Lexicon &lexicon,
+std::vector<Token> lex(const ProgramText &text, const Dialect &dialect, Lexicon &lexicon,
                        Diagnostics &diagnostics);
-inline std::vector<Token> lex(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics) {
-  return lex(file, Dialect::Source, lexicon, diagnostics);
+/// By the rules of a `.hr` file.
+std::vector<Token> lex(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics);
+/// The same, but a name may end in `#`.
+std::vector<Token> lexFomega(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics);
+
+inline std::vector<Token> lex(const SourceFile &file, Dialect::Rules rules, Lexicon &lexicon,
+                              Diagnostics &diagnostics) {
+  return rules == Dialect::Fomega ? lexFomega(file, lexicon, diagnostics)
+                                  : lex(file, lexicon, diagnostics);
 }
-inline std::vector<Token> lexFomega(const SourceFile &file, Lexicon &lexicon,
-                                    Diagnostics &diagnostics) {
-  return lex(file, Dialect::Fomega, lexicon, diagnostics);
-}
+
+/// The whole `{- ... -}` that `text` starts with. Empty if there is none, or it never ends.
+llvm::StringRef leadingComment(llvm::StringRef text);
 
 } // namespace hrc

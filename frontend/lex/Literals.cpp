@@ -2,11 +2,11 @@
 // nothing here, so looking one byte ahead is always safe.
 #include "frontend/lex/Literals.h"
 #include "frontend/source/Diagnostics.h"
-#include "frontend/source/Source.h"
+#include "frontend/source/ProgramText.h"
 #include "frontend/source/Unicode.h"
 #include "llvm/ADT/APFloat.h"
+#include "llvm/ADT/SmallString.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/MathExtras.h"
 #include <array>
 #include <optional>
 
@@ -28,10 +28,12 @@ constexpr DiagnosticKind InvalidEscape{
     "invalid-escape", "`{0}` is not an escape\nA backslash itself is written `\\\\`."};
 constexpr DiagnosticKind EscapeTooLarge{"escape-too-large",
                                         "this escape is past the last code point, `\\x10FFFF`"};
-constexpr DiagnosticKind IntegerWraps{
-    "integer-wraps", "this number does not fit the 64 bits of `Int`, and wraps around to {0}",
-    Severity::Warning};
+constexpr DiagnosticKind NumberTooLarge{"number-limit",
+                                        "{0} has more than the limit of {1} digits"};
 
+/// Converting them to decimal takes quadratic time.
+constexpr size_t MaxHexDigits = 100'000;
+constexpr size_t MaxExponentDigits = 18;
 constexpr char32_t LastCodePoint = 0x10FFFF;
 
 /// By code. `SOH` stands before `SO`, so the first match is the longest.
@@ -55,79 +57,149 @@ unsigned radixFor(char letter) {
   }
 }
 
+/// Decimal digits without leading zeros, for those of another radix.
+std::string toDecimal(StringRef digits, unsigned radix) {
+  constexpr uint64_t LimbBase = 1'000'000'000;
+  constexpr size_t LimbDigits = 9, DigitsAtOnce = 8;
+  llvm::SmallVector<uint32_t> limbs{0}; // the lowest first
+  for (; !digits.empty(); digits = digits.substr(DigitsAtOnce)) {
+    uint64_t factor = 1, carry = 0;
+    for (char digit : digits.take_front(DigitsAtOnce)) {
+      factor *= radix;
+      carry = carry * radix + llvm::hexDigitValue(digit);
+    }
+    for (size_t index = 0; index < limbs.size() || carry != 0; ++index) {
+      limbs.resize(std::max(limbs.size(), index + 1));
+      carry += limbs[index] * factor;
+      limbs[index] = carry % LimbBase;
+      carry /= LimbBase;
+    }
+  }
+  std::string text = std::to_string(limbs.pop_back_val());
+  for (uint32_t limb : llvm::reverse(limbs))
+    text += std::to_string(LimbBase + limb).substr(1, LimbDigits);
+  return text;
+}
+
+/// Past this many digits only whether any is not zero counts, and the conversion is quadratic.
+double nearestDouble(StringRef digits, int64_t exponent) {
+  constexpr size_t Significant = 800;
+  constexpr int64_t PastAnyDouble = 5000;
+  std::string text = digits.take_front(Significant).str();
+  if (digits.size() > Significant)
+    text += digits.drop_front(Significant).ltrim('0').empty() ? '0' : '1';
+  exponent += static_cast<int64_t>(digits.size() - text.size());
+  text += "e" + std::to_string(std::clamp(exponent, -PastAnyDouble, PastAnyDouble));
+  return llvm::APFloat(llvm::APFloat::IEEEdouble(), text).convertToDouble();
+}
+
 struct LiteralReader {
-  const SourceFile &file;
+  const ProgramText &source;
+  const Dialect &dialect;
   const char *&next;
   llvm::BumpPtrAllocator &arena;
   Diagnostics &diagnostics;
   const char *const start = next;
   bool hasFailed = false;
 
-  StringRef rest() const { return StringRef(file.text).drop_front(next - file.text.data()); }
+  StringRef rest() const { return source.text().drop_front(next - source.text().data()); }
   bool atLineEnd() const { return *next == '\n' || rest().empty(); }
   bool accept(StringRef text) {
     bool isThere = rest().starts_with(text);
     next += isThere ? text.size() : 0;
     return isThere;
   }
-  Span spanFrom(const char *begin) const {
-    auto offset = [&](const char *at) -> uint32_t { return file.base + (at - file.text.data()); };
-    return {offset(begin), offset(next)};
-  }
-  void fail(const char *begin, const DiagnosticKind &kind, StringRef argument = "") {
+  Span spanFrom(const char *begin) const { return source.spanOf(begin, next); }
+  void fail(const char *begin, const DiagnosticKind &kind, StringRef first = "",
+            StringRef second = "") {
     if (!std::exchange(hasFailed, true))
-      diagnostics.report(spanFrom(begin), kind, argument);
+      diagnostics.report(spanFrom(begin), kind, first, second);
   }
 
-  /// The value modulo 2^64, and whether that is all of it.
-  std::pair<uint64_t, bool> digits(unsigned radix) {
-    uint64_t value = 0;
-    bool overflows = false;
+  /// Moves past underscores, if the dialect has them and `isWanted` holds of what follows.
+  void skipUnderscores(llvm::function_ref<bool(StringRef)> isWanted) {
+    if (StringRef after = rest().ltrim('_'); dialect.hasNumericUnderscores && isWanted(after))
+      next = after.data();
+  }
+
+  /// Without the underscores between them, which only a number has.
+  llvm::SmallString<32> digits(unsigned radix) {
+    llvm::SmallString<32> text;
     while (isDigitIn(radix, *next)) {
-      unsigned digit = llvm::hexDigitValue(*next++);
-      overflows |= value > (UINT64_MAX - digit) / radix;
-      value = value * radix + digit;
-      if (*next == '_' && isDigitIn(radix, next[1]) && llvm::isDigit(*start))
-        ++next;
+      text += *next++;
+      if (*next == '_' && llvm::isDigit(*start))
+        skipUnderscores([&](StringRef after) { return isDigitIn(radix, *after.data()); });
     }
-    return {value, !overflows};
+    return text;
   }
 
-  /// Moves past a fraction and an exponent, and says whether there was either.
-  bool skipDecimalPart() {
-    const char *before = next;
-    if (*next == '.' && llvm::isDigit(next[1])) {
-      ++next;
-      digits(10);
-    }
-    if (llvm::toLower(*next) == 'e') {
-      const char *exponent = next + (next[1] == '-' || next[1] == '+' ? 2 : 1);
-      if (llvm::isDigit(*exponent)) {
-        next = exponent;
-        digits(10);
-      }
-    }
-    return next != before;
+  unsigned readRadix() {
+    unsigned radix = *next == '0' ? radixFor(next[1]) : 10;
+    if (radix == 10 || (radix == 2 && !dialect.hasBinaryLiterals))
+      return 10;
+    next += 2;
+    skipUnderscores([](StringRef) { return true; });
+    if (isDigitIn(radix, *next))
+      return radix;
+    next = start;
+    return 10;
+  }
+
+  std::optional<int64_t> readExponent() {
+    auto isExponent = [](StringRef text) {
+      if (!text.consume_front_insensitive("e"))
+        return false;
+      text.consume_front("-") || text.consume_front("+");
+      return llvm::isDigit(*text.data());
+    };
+    skipUnderscores(isExponent);
+    if (!isExponent(rest()))
+      return std::nullopt;
+    ++next;
+    int sign = !accept("+") && accept("-") ? -1 : 1;
+    llvm::SmallString<32> written = digits(10);
+    int64_t value = 0;
+    if (written.str().ltrim('0').size() > MaxExponentDigits ||
+        written.str().getAsInteger(10, value))
+      fail(start, NumberTooLarge, "the exponent", std::to_string(MaxExponentDigits));
+    return hasFailed ? 0 : sign * value;
+  }
+
+  void keepDigits(Literal &literal, StringRef decimal) {
+    decimal = decimal.ltrim('0');
+    literal.digits = decimal.empty() ? "0" : decimal.copy(arena);
+    literal.real = nearestDouble(literal.digits, literal.exponent);
+  }
+
+  void integer(Literal &literal, StringRef written, unsigned radix) {
+    uint64_t value = 0;
+    for (char digit : written)
+      value = value * radix + llvm::hexDigitValue(digit);
+    literal.integer = static_cast<int64_t>(value);
+    literal.real = static_cast<double>(literal.integer);
+    if (int64_t small = 0; !written.getAsInteger(radix, small))
+      return;
+    if (radix != 10 && written.size() > MaxHexDigits)
+      return fail(start, NumberTooLarge, "this number, which is not decimal,",
+                  std::to_string(MaxHexDigits));
+    keepDigits(literal, radix == 10 ? written.str() : toDecimal(written, radix));
   }
 
   void number(Literal &literal) {
-    unsigned radix = *next == '0' ? radixFor(next[1]) : 10;
-    if (radix != 10 && isDigitIn(radix, next[2]))
-      next += 2;
-    else
-      radix = 10;
-    auto [value, isWhole] = digits(radix);
-    if (radix == 10 && skipDecimalPart()) {
-      std::string text(start, next);
-      llvm::erase(text, '_');
-      literal.kind = Literal::Kind::Double;
-      literal.real = llvm::APFloat(llvm::APFloat::IEEEdouble(), text).convertToDouble();
-      return;
+    unsigned radix = readRadix();
+    llvm::SmallString<32> written = digits(radix);
+    size_t wholeDigits = written.size();
+    if (radix == 10 && *next == '.' && llvm::isDigit(next[1])) {
+      ++next;
+      written += digits(10);
     }
-    literal.integer = static_cast<int64_t>(value);
-    // 2^63 is allowed for the sake of its negation, and a mask may use all 64 bits.
-    if (!isWhole || (radix == 10 && value > uint64_t{1} << 63U))
-      diagnostics.report(spanFrom(start), IntegerWraps, std::to_string(literal.integer));
+    auto fractionDigits = static_cast<int64_t>(written.size() - wholeDigits);
+    std::optional<int64_t> exponent = radix == 10 ? readExponent() : std::nullopt;
+    if (fractionDigits == 0 && !exponent)
+      return integer(literal, written, radix);
+    literal.kind = Literal::Kind::Double;
+    literal.exponent = exponent.value_or(0) - fractionDigits;
+    keepDigits(literal, written);
   }
 
   char32_t plainCharacter() {
@@ -169,8 +241,8 @@ struct LiteralReader {
       fail(begin, InvalidEscape, StringRef(begin, next - begin));
       return 0;
     }
-    auto [value, isWhole] = digits(radix);
-    if (!isWhole || value > LastCodePoint)
+    uint32_t value = 0;
+    if (digits(radix).str().getAsInteger(radix, value) || value > LastCodePoint)
       fail(begin, EscapeTooLarge);
     return value;
   }
@@ -222,9 +294,9 @@ void reportInvalidByte(Span span, char byte, Diagnostics &diagnostics) {
   diagnostics.report(span, InvalidByte, llvm::utohexstr(static_cast<uint8_t>(byte)));
 }
 
-const Literal *readLiteral(const SourceFile &file, const char *&next, llvm::BumpPtrAllocator &arena,
-                           Diagnostics &diagnostics) {
-  LiteralReader reader{file, next, arena, diagnostics};
+const Literal *readLiteral(const ProgramText &source, const Dialect &dialect, const char *&next,
+                           llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics) {
+  LiteralReader reader{source, dialect, next, arena, diagnostics};
   auto *literal = new (arena) Literal();
   if (*next == '"')
     reader.stringLiteral(*literal);

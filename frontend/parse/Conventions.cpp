@@ -43,6 +43,7 @@ struct Survey {
   Conventions &conventions;
   bool definesTermComma = false, definesTypeComma = false;
   bool namesModules = false, hasBraces = false;
+  bool isInNameList = false; // in the header of the module, or in an import
 
   void seeFixity(const Token *token) {
     conventions.hasProgFixity |= token[-1].is("prog");
@@ -60,7 +61,16 @@ struct Survey {
     definesTermComma |= token[1].kind == Comma && token->column == 1;
   }
 
+  /// Whether `pattern` stands where the keyword can, and is followed by what a synonym starts with.
+  bool mayStartSynonym(const Token *token) const {
+    bool isInfix = token[2].kind == ConstructorOperator || token[2].kind == Backquote;
+    return (token->startsLine || token[-1].kind == Semicolon || isInNameList) &&
+           (token[1].kind == Constructor || (token[1].kind == Variable && isInfix) ||
+            (token[1].kind == LeftParen && token[2].kind == ConstructorOperator));
+  }
+
   void seeVariable(const Token *token) {
+    conventions.definesPattern |= token->is("pattern") && !mayStartSynonym(token);
     namesModules |= token->startsLine && token->is("import");
     if (!token->is("if") && !token->is("do"))
       return;
@@ -70,6 +80,8 @@ struct Survey {
   }
 
   void see(const Token *token) {
+    if (token->column == 1 && token->kind != RightParen)
+      isInNameList = token->kind == Module || token->is("import");
     if (token->qualifier) {
       namesModules |= token->qualifier->text == "Prelude" || token[-1].kind == Module;
     } else if (token->kind == Variable) {
@@ -104,9 +116,12 @@ static void survey(File &file, Lexicon &lexicon) {
     splitQualifiedNames(file.tokens, lexicon);
 }
 
-void applyConventions(File &file, Goal goal, Lexicon &lexicon) {
-  if (goal == Goal::Module)
+void applyConventions(File &file, Goal goal, const Dialect &dialect, Lexicon &lexicon) {
+  if (!dialect.hasCoreRules)
+    file.conventions.definesPattern = true;
+  else if (goal == Goal::Module)
     survey(file, lexicon);
+  file.conventions.definesPattern &= !dialect.hasPatternSynonyms;
   llvm::SmallVector<std::pair<const Word *, TokenKind>, 4> keywords;
   if (!file.conventions.definesIf)
     keywords = {

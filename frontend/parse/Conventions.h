@@ -6,6 +6,6 @@
 namespace hrc::syntax {
 
 /// Finds the file's conventions, and changes the tokens that they affect.
-void applyConventions(File &file, Goal goal, Lexicon &lexicon);
+void applyConventions(File &file, Goal goal, const Dialect &dialect, Lexicon &lexicon);
 
 } // namespace hrc::syntax

@@ -7,22 +7,41 @@
 
 namespace hrc::syntax {
 
-/// `T a b`, `(+) a b` or `a + b`, and perhaps a kind.
-static const Node *parseHead(Parser &p) {
+static constexpr DiagnosticKind NoExtension{
+    "unsupported-extension", "this needs the extension `{0}`, which hrc does not have"};
+
+// ----- Heads -----
+
+static bool atInfixHead(const Parser &p) {
+  return p.at(Variable) ||
+         (p.at(LeftParen) && llvm::is_contained({Variable, LeftParen}, p.ahead(1).kind));
+}
+
+/// `a + b`, or with more parameters to come `(a + b)`. Returns the name.
+static const Node *parseInfixHead(Parser &p, NodeList &binders) {
   const Token *first = p.next;
-  NodeList parts{nullptr};
   const Node *name = nullptr;
-  bool isInfix = p.at(Variable) || (p.at(LeftParen) && p.ahead(1).kind == Variable);
-  if (isInfix) {
-    parts.push_back(parseBinder(p));
-    if (!atTypeOperator(p) || p.at(RightArrow)) {
-      p.next = first;
-      return p.expected("the name of a type, which starts with a capital letter");
-    }
-    name = parseInfixName(p);
-  } else {
-    name = parseDeclaredName(p);
+  if (p.at(LeftParen) && (p.ahead(1).kind == LeftParen ||
+                          !llvm::is_contained({DoubleColon, RightParen}, p.ahead(2).kind))) {
+    bracketed(p, [&] { name = p.nested([&] { return parseInfixHead(p, binders); }); });
+    return name;
   }
+  binders.push_back(parseBinder(p));
+  if (!atTypeOperator(p) || p.at(RightArrow)) {
+    p.next = first;
+    return p.expected("the name of a type, which starts with a capital letter");
+  }
+  name = parseInfixName(p);
+  binders.push_back(parseBinder(p));
+  return name;
+}
+
+const Node *parseHead(Parser &p) {
+  const Token *first = p.next;
+  if ((p.at("family") || p.at("instance") || p.at("role")) && p.ahead(1).kind == Constructor)
+    return p.fail(first->span, NoExtension, p.at("role") ? "RoleAnnotations" : "TypeFamilies");
+  NodeList parts{nullptr};
+  const Node *name = atInfixHead(p) ? parseInfixHead(p, parts) : parseDeclaredName(p);
   while ((p.at(Variable) && !atDeriving(p)) || p.at(LeftParen) || p.at(Underscore))
     parts.push_back(parseBinder(p));
   if (p.accept(DoubleColon))
@@ -30,43 +49,78 @@ static const Node *parseHead(Parser &p) {
   return p.make(Form::Head, first, parts, name->token);
 }
 
+const Node *parseHeadContext(Parser &p, bool isThere) {
+  if (!isThere)
+    return nullptr;
+  const Node *constraints = parseTypeOperators(p);
+  p.expect(DoubleArrow, "`=>`");
+  return constraints;
+}
+
 const Node *parseSynonym(Parser &p) {
   const Token *first = p.take();
-  const Node *left = parseHead(p);
+  const Node *head = parseHead(p);
+  if (head->parts.size() == 1 && head->parts[0] && !p.comes(Equals)) {
+    const Node *name = new (p.arena) Node{Form::Name, 0, head->token->span, head->token, {}};
+    return p.make(Form::KindSignature, first, {name, head->parts[0]});
+  }
   p.expect(Equals, "`=`");
-  return p.make(Form::Synonym, first, {left, parseType(p)});
+  return p.make(Form::Synonym, first, {head, parseType(p)});
+}
+
+// ----- Deriving -----
+
+static bool isStrategy(const Token &token) {
+  return token.is("stock") || token.is("newtype") || token.is("anyclass");
+}
+
+const Token *parseStrategy(Parser &p) {
+  if (p.at("via"))
+    p.fail(p.next->span, NoExtension, "DerivingVia");
+  return p.at(Variable) && isStrategy(*p.next) ? p.take() : nullptr;
 }
 
 bool atDeriving(const Parser &p) {
-  return p.at(Variable) && p.next->is("deriving") &&
-         (p.ahead(1).kind == Constructor ||
-          (p.ahead(1).kind == LeftParen &&
-           (p.ahead(2).kind == Constructor || p.ahead(2).kind == RightParen)));
+  if (!p.at(Variable) || !p.next->is("deriving"))
+    return false;
+  return !p.dialect.hasCoreRules || p.ahead(1).kind == Constructor || isStrategy(p.ahead(1)) ||
+         (p.ahead(1).kind == LeftParen &&
+          (p.ahead(2).kind == Constructor || p.ahead(2).kind == RightParen));
 }
 
-static const Node *parseDeriving(Parser &p) {
-  const Token *first = p.take();
-  NodeList classes;
-  auto name = [&] {
-    return p.at(Constructor) ? p.leaf(Form::Name) : p.expected("the name of a class");
+static void parseDerivingClause(Parser &p, NodeList &classes) {
+  p.take();
+  const Token *strategy = parseStrategy(p);
+  auto derived = [&](const Node *type) {
+    return p.make(Form::Derived, type->span.begin, {type}, strategy);
   };
   if (p.at(LeftParen))
     bracketed(p, [&] {
       if (!p.comes(RightParen))
-        commaSeparated(p, classes, name);
+        commaSeparated(p, classes, [&] { return derived(parseType(p)); });
     });
   else
-    classes.push_back(name());
+    classes.push_back(
+        derived(p.at(Constructor) ? p.leaf(Form::Name) : p.expected("the name of a class")));
+  if (p.at("via"))
+    p.fail(p.next->span, NoExtension, "DerivingVia");
+}
+
+static const Node *parseDeriving(Parser &p) {
+  const Token *first = p.next;
+  NodeList classes;
+  while (atDeriving(p))
+    parseDerivingClause(p, classes);
   return p.make(Form::Deriving, first, classes);
 }
+
+// ----- Data types -----
 
 const Node *parseData(Parser &p) {
   bool hasContext = firstSeparator(p) == DoubleArrow;
   const Token *keyword = p.take();
-  if (hasContext) { // it means no more than a `deriving` does
-    p.file.declarations.push_back(p.make(Form::Deriving, keyword, {parseTypeOperand(p)}));
-    p.expect(DoubleArrow, "`=>`");
-  }
+  if (const Node *context = parseHeadContext(p, hasContext); context && !p.hasFailed)
+    p.file.declarations.push_back(p.make(Form::DataContext, keyword, {context}));
   NodeList parts{parseHead(p), nullptr};
   if (p.accept(Equals)) {
     do {

@@ -15,6 +15,8 @@ static constexpr DiagnosticKind MissingEquals{
 static constexpr DiagnosticKind BareArgumentPattern{
     "bare-argument-pattern",
     "as an argument of `{0}`, a pattern with `{1}` must be in parentheses"};
+static constexpr DiagnosticKind OtherBuilder{
+    "other-builder", "the `where` of the pattern synonym `{0}` holds only equations for `{0}`"};
 
 bool atSignature(const Parser &p) {
   for (size_t index = 0;; ++index) {
@@ -55,17 +57,13 @@ const Node *parseSignature(Parser &p) {
 }
 
 /// The name that a left side defines, with its patterns in order. Null if it is itself a pattern.
-static const Node *splitLeftSide(Parser &p, const Node &left, NodeList &patterns) {
+static const Node *splitLeftSide(Parser &p, const Node &left, NodeList &patterns,
+                                 llvm::function_ref<bool(const Token &)> mayDefine) {
   auto isDefinable = [&](const Node &node) {
-    if (!node.is(Form::Name))
-      return false;
-    // The core dialect lets the name of a function start with a colon.
-    if (node.token->kind == ConstructorOperator)
-      return node.token->word == p.lastSigned && p.depth == 0;
-    return node.token->kind != Constructor;
+    return node.is(Form::Name) && mayDefine(*node.token);
   };
   if (left.is(Form::Apply)) {
-    const Node *name = splitLeftSide(p, left[0].withoutParens(), patterns);
+    const Node *name = splitLeftSide(p, left[0].withoutParens(), patterns, mayDefine);
     llvm::append_range(patterns, left.parts.drop_front());
     return name;
   }
@@ -97,21 +95,64 @@ static StringRef adviceOn(const Node &left) {
   return "";
 }
 
+/// Without bang patterns, `a !i = e` defines `!`. It cannot where `a` has a signature or is
+/// applied.
+static const Node *withBangAsOperator(Parser &p, const Node *left) {
+  if (p.dialect.hasBangPatterns || !left->is(Form::Apply) || !left->last().is(Form::Strict))
+    return left;
+  const Node &head = (*left)[0], &bang = left->last();
+  bool isFunction = head.is(Form::Name) && head.token->kind == Variable;
+  if (isFunction && (left->parts.size() > 2 || head.token->word == p.lastSigned))
+    return left;
+  Token sign;
+  sign.span = {bang.span.begin, bang.span.begin + 1};
+  if (isFunction)
+    p.diagnostics.suspect({p.file.tokens.front().span.begin, p.file.tokens.back().span.end},
+                          {sign.span, "this defines the operator `!`; for a strict argument, start "
+                                      "the file with `{-# LANGUAGE BangPatterns #-}`"});
+  const Node *operand = left->parts.size() == 2
+                            ? &head
+                            : p.make(Form::Apply, left->span.begin, left->parts.drop_back());
+  const Node *name = new (p.arena) Node{Form::Name, 0, sign.span, p.implied("!", sign), {}};
+  return p.make(Form::Operators, left->span.begin, {operand, name, bang.parts[0]});
+}
+
+static const Node *finishEquation(Parser &p, const Token *first, const Node &name,
+                                  NodeList &parts) {
+  if (name.token->qualifier)
+    return p.fail(name.span, QualifiedDefinition, spellingOf(*name.token));
+  for (const Node *&pattern : parts)
+    pattern = asBinder(p, pattern);
+  parts.push_back(parseRightSide(p, Equals));
+  return p.make(Form::Equation, first, parts, name.token);
+}
+
 static const Node *parseDefinition(Parser &p) {
   const Token *first = p.next;
-  const Node *left = parseExpression(p);
+  const Node *left = withBangAsOperator(p, parsePattern(p));
   if (p.at(End) && !p.comes(Equals))
     return p.fail(left->span, MissingEquals, adviceOn(*left));
   NodeList parts;
-  const Node *name = splitLeftSide(p, *left, parts);
-  if (!name && first->kind == Variable && left->is(Form::Operators) && (*left)[0].is(Form::Apply))
+  const Node *name = splitLeftSide(p, *left, parts, [&](const Token &token) {
+    // The core dialect lets the name of a function start with a colon.
+    if (token.kind == ConstructorOperator)
+      return p.dialect.hasCoreRules && token.word == p.lastSigned && p.depth == 0;
+    return token.kind != Constructor;
+  });
+  if (name)
+    return finishEquation(p, first, *name, parts);
+  if (first->kind == Variable && left->is(Form::Operators) && (*left)[0].is(Form::Apply))
     return p.fail((*left)[1].span, BareArgumentPattern, first->text(), (*left)[1].token->text());
-  if (!name)
-    return p.make(Form::PatternBinding, first, {left, parseRightSide(p, Equals)});
-  if (name->token->qualifier)
-    return p.fail(name->span, QualifiedDefinition, spellingOf(*name->token));
-  parts.push_back(parseRightSide(p, Equals));
-  return p.make(Form::Equation, first, parts, name->token);
+  return p.make(Form::PatternBinding, first, {left, parseRightSide(p, Equals)});
+}
+
+const Node *parseBuilderEquation(Parser &p, const Token &name) {
+  const Token *first = p.next;
+  NodeList parts;
+  if (const Node *defined = splitLeftSide(
+          p, *parsePattern(p), parts, [&](const Token &token) { return token.word == name.word; }))
+    return finishEquation(p, first, *defined, parts);
+  return p.fail(first->span, OtherBuilder, name.text());
 }
 
 const Node *parseFixity(Parser &p, const Node *scale) {
@@ -154,6 +195,17 @@ const Node *parseDeclaration(Parser &p) {
   // `x :: T = e` is a pattern with a type.
   const Node *pattern = p.make(Form::Annotated, node->span.begin, node->parts);
   return p.make(Form::PatternBinding, node->span.begin, {pattern, parseRightSide(p, Equals)});
+}
+
+const Node *parseLocalDeclaration(Parser &p) {
+  const Node *node = parseDeclaration(p);
+  bool isVariable = node->is(Form::Equation) && node->parts.size() == 1;
+  if (!p.dialect.hasStrictBindings || (!isVariable && !node->is(Form::PatternBinding)))
+    return node;
+  const Node *pattern = isVariable ? new (p.arena)
+                                         Node{Form::Name, 0, node->token->span, node->token, {}}
+                                   : node->parts[0];
+  return p.make(Form::PatternBinding, node->span.begin, {asBinder(p, pattern), &node->last()});
 }
 
 } // namespace hrc::syntax

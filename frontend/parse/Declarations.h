@@ -7,6 +7,10 @@ namespace hrc::syntax {
 
 /// A signature, an equation, a pattern binding or a fixity.
 const Node *parseDeclaration(Parser &p);
+/// The same in a `let` or a `where`.
+const Node *parseLocalDeclaration(Parser &p);
+/// The equation of a builder, whose name is that of its pattern synonym.
+const Node *parseBuilderEquation(Parser &p, const Token &name);
 bool atSignature(const Parser &p);
 const Node *parseSignature(Parser &p);
 /// `x`, `C` or `(+)`.

@@ -2,25 +2,43 @@
 #include "frontend/parse/Imports.h"
 #include "frontend/parse/Declarations.h"
 #include "frontend/parse/Layout.h"
+#include "frontend/parse/Terms.h"
 
 namespace hrc::syntax {
+
+/// `x`, `C` or `(+)`, perhaps with a qualifier.
+static const Node *parseListedName(Parser &p) {
+  if (p.at(Variable) || p.at(Constructor))
+    return p.leaf(Form::Name);
+  return p.at(LeftParen) && p.ahead(1).qualifier && p.ahead(2).kind == RightParen &&
+                 llvm::is_contained({Operator, ConstructorOperator}, p.ahead(1).kind)
+             ? parseNameInParens(p)
+             : parseDeclaredName(p);
+}
 
 static const Node *parseItem(Parser &p) {
   const Token *first = p.next;
   if (p.accept(Module))
     return p.at(Constructor) || p.at(Variable) ? p.make(Form::ModuleItem, first, {}, p.take())
                                                : p.expected("the name of a module");
+  if (p.at("pattern") &&
+      (p.ahead(1).kind == Constructor || p.ahead(2).kind == ConstructorOperator)) {
+    p.take();
+    const Node *name = p.at(Constructor) ? p.leaf(Form::Name) : parseNameInParens(p);
+    return name ? p.make(Form::PatternItem, first, {}, name->token) : p.expected("a name");
+  }
   p.accept(Type);
-  const Node *name =
-      p.at(Variable) || p.at(Constructor) ? p.leaf(Form::Name) : parseDeclaredName(p);
+  const Node *name = parseListedName(p);
   Form form = Form::Item;
   NodeList members;
   if (p.at(LeftParen))
     bracketed(p, [&] {
-      if (p.accept(DotDot))
-        form = Form::WholeItem;
-      else if (!p.comes(RightParen))
-        commaSeparated(p, members, [&] { return parseDeclaredName(p); });
+      do {
+        if (p.accept(DotDot))
+          form = Form::WholeItem;
+        else if (!p.comes(RightParen))
+          members.push_back(parseListedName(p));
+      } while (p.accept(Comma));
     });
   return p.make(form, first, members, name->token);
 }
@@ -45,7 +63,11 @@ const Node *parseImport(Parser &p) {
     return p.at(Constructor) || p.at(Variable) ? p.leaf(Form::Name)
                                                : p.expected("the name of a module");
   };
+  if (p.at("safe") && (p.ahead(1).kind == Constructor || p.ahead(1).is("qualified")))
+    p.take();
   const Node *qualified = p.at("qualified") ? p.leaf(Form::Name) : nullptr;
+  if (p.at(TokenKind::Literal) && p.next->literal->kind == hrc::Literal::Kind::String)
+    p.take(); // the package: there is only one library
   const Node *name = moduleName();
   if (!qualified && p.at("qualified"))
     qualified = p.leaf(Form::Name);

@@ -15,7 +15,7 @@ void allowOffsideOperand(Parser &p) {
 }
 
 bool startsItem(const Parser &p) {
-  return startsAtom(p) || p.at("-") || p.at(Invalid) ||
+  return startsAtom(p) || p.at("-") || p.atPrefix("!") || p.at("~") || p.at(Invalid) ||
          llvm::is_contained({Backslash, Let, If, Case, Do, QualifiedDo, Infix, Infixl, Infixr},
                             p.peek());
 }

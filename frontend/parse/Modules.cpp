@@ -1,9 +1,11 @@
 // Parses a whole file: tells its declarations apart, and recovers from an error at the next one.
+#include "frontend/parse/Classes.h"
 #include "frontend/parse/Conventions.h"
 #include "frontend/parse/DataTypes.h"
 #include "frontend/parse/Declarations.h"
 #include "frontend/parse/Imports.h"
 #include "frontend/parse/Layout.h"
+#include "frontend/parse/PatternSynonyms.h"
 #include "frontend/parse/Terms.h"
 #include "frontend/parse/Types.h"
 
@@ -11,18 +13,19 @@ namespace hrc::syntax {
 
 using llvm::StringRef;
 
-static constexpr DiagnosticKind NoClasses{
-    "no-classes", "there are no type classes, so no `{0}` declarations\n{1}"};
-
 // ----- Telling declarations apart -----
 
 bool startsDeclaration(llvm::ArrayRef<Token> tokens) {
   const Token &first = tokens.front();
   if (llvm::is_contained({Data, Type, Infix, Infixl, Infixr, Module}, first.kind))
     return true;
-  if (llvm::is_contained({"import", "newtype", "primitive", "foreign", "prog", "class", "instance"},
+  if (llvm::is_contained({"import", "newtype", "primitive", "foreign", "prog", "class", "instance",
+                          "deriving", "default"},
                          first.text()))
     return tokens[1].kind != End && tokens[1].kind != Operator;
+  if (first.is("pattern") && tokens[1].kind == Constructor &&
+      llvm::any_of(tokens, [](const Token &token) { return token.kind == LeftArrow; }))
+    return true;
   int brackets = 0;
   for (const Token &token : tokens) {
     brackets += bracketsOpenedBy(token);
@@ -39,7 +42,26 @@ bool startsDeclaration(llvm::ArrayRef<Token> tokens) {
 /// Whether `word` is next and is not simply the name that is being declared.
 static bool atKeyword(const Parser &p, StringRef word) {
   return p.at(word) && !atSignature(p) &&
-         llvm::is_contained({Variable, Constructor, LeftParen}, p.ahead(1).kind);
+         llvm::is_contained({Variable, Constructor, LeftParen, Pragma}, p.ahead(1).kind);
+}
+
+/// Whether `word` starts a declaration that has no `=` of its own. Under the core rules the word
+/// may also be the name of a function, whose equations have one.
+static bool atClassKeyword(const Parser &p, StringRef word) {
+  if (!p.dialect.hasCoreRules)
+    return p.at(word) && !atSignature(p) && p.ahead(1).kind != Equals;
+  return atKeyword(p, word) && p.next->word != p.lastSigned &&
+         firstSeparator(p, {Equals, Where, DoubleArrow}) != Equals;
+}
+
+/// An equation of a function `newtype` has a pattern where a type has its name.
+static bool atNewtype(const Parser &p) {
+  if (!p.dialect.hasCoreRules)
+    return p.at("newtype");
+  bool isInfix = p.ahead(2).kind == ConstructorOperator ||
+                 (p.ahead(2).kind == Backquote && p.ahead(3).kind == Constructor);
+  return atKeyword(p, "newtype") && p.next->word != p.lastSigned &&
+         (p.ahead(1).kind != Variable || isInfix);
 }
 
 static const Node *parseTopDeclaration(Parser &p) {
@@ -50,9 +72,9 @@ static const Node *parseTopDeclaration(Parser &p) {
     return parseFixity(p, p.leaf(Form::Name));
   if (p.at(Type))
     return parseSynonym(p);
-  if (atKeyword(p, "newtype") && p.next->word != p.lastSigned && p.ahead(1).kind != Variable)
+  if (atNewtype(p))
     return parseData(p);
-  if (atKeyword(p, "import") && firstSeparator(p) == End)
+  if (p.dialect.hasCoreRules ? atKeyword(p, "import") && firstSeparator(p) == End : p.at("import"))
     return parseImport(p);
   if (atKeyword(p, "foreign") && firstSeparator(p) == DoubleColon)
     return parseForeign(p);
@@ -60,19 +82,16 @@ static const Node *parseTopDeclaration(Parser &p) {
     p.take();
     return p.make(Form::Primitive, first, {parseSignature(p)});
   }
-  if (atKeyword(p, "deriving") && p.ahead(1).is("instance") && firstSeparator(p) != Equals) {
-    p.next += 2;
-    return p.make(Form::Deriving, first, {parseType(p)});
-  }
-  if (atKeyword(p, "class") && firstSeparator(p) != Equals && p.next->word != p.lastSigned)
-    return p.fail(p.next->span, NoClasses, "class",
-                  "Declare a record of functions instead, and pass it as an argument:\n"
-                  "  data Shape a = Shape { area :: a -> Double }");
-  if (atKeyword(p, "instance") && firstSeparator(p) != Equals && p.next->word != p.lastSigned)
-    return p.fail(
-        p.next->span, NoClasses, "instance",
-        "`==`, `compare` and `show` already work at every type. For anything else, define\n"
-        "a record of functions, and pass it as an argument.");
+  if (atClassKeyword(p, "class"))
+    return parseClass(p);
+  if (atClassKeyword(p, "instance"))
+    return parseInstance(p);
+  if (atClassKeyword(p, "deriving"))
+    return parseStandaloneDeriving(p);
+  if (atClassKeyword(p, "default"))
+    return parseDefault(p);
+  if (atPatternSynonym(p))
+    return parsePatternSynonym(p);
   return startsItem(p) && !p.at(Let) ? parseDeclaration(p) : p.expected("a declaration");
 }
 
@@ -172,10 +191,7 @@ static void parseModule(Parser &p) {
 }
 
 static void parseAlone(Parser &p, Goal goal) {
-  auto *name = new (p.arena) Token(*p.next);
-  name->word = p.lexicon.word(goal == Goal::Type ? "It" : "it");
-  name->kind = name->word->kind;
-  name->qualifier = nullptr;
+  const Token *name = p.implied(goal == Goal::Type ? "It" : "it", *p.next);
   const Token *first = p.next;
   const Node *body = goal == Goal::Type ? parseType(p) : parseExpression(p);
   if (goal == Goal::Expression && p.at(Where))
@@ -193,13 +209,13 @@ static void parseAlone(Parser &p, Goal goal) {
                                     : node(Form::Equation, {body}));
 }
 
-File parse(std::vector<Token> tokens, Goal goal, Conventions inherited, Lexicon &lexicon,
-           llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics) {
+File parse(std::vector<Token> tokens, Goal goal, const Dialect &dialect, Conventions inherited,
+           Lexicon &lexicon, llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics) {
   File file;
   file.tokens = std::move(tokens);
   file.conventions = inherited;
-  applyConventions(file, goal, lexicon);
-  Parser parser(file, lexicon, arena, diagnostics);
+  applyConventions(file, goal, dialect, lexicon);
+  Parser parser(file, dialect, lexicon, arena, diagnostics);
   if (goal == Goal::Module)
     parseModule(parser);
   else

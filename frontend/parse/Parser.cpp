@@ -44,14 +44,13 @@ int bracketsOpenedBy(const Token &token) {
          llvm::is_contained({RightParen, RightBracket, RightBrace}, token.kind);
 }
 
-TokenKind firstSeparator(const Parser &p) {
+TokenKind firstSeparator(const Parser &p, std::initializer_list<TokenKind> kinds) {
   int brackets = 0;
   for (const Token *token = p.next + 1; token->kind != End && token->kind != Semicolon; ++token) {
     if (token->startsLine && token->column <= p.margin)
       break;
     brackets += bracketsOpenedBy(*token);
-    if (brackets <= 0 &&
-        llvm::is_contained({Equals, Bar, DoubleColon, DoubleArrow, Where}, token->kind))
+    if (brackets <= 0 && llvm::is_contained(kinds, token->kind))
       return token->kind;
   }
   return End;
@@ -78,6 +77,14 @@ const Node *Parser::leaf(Form form) {
   return new (arena) Node{form, 0, token->span, token, {}};
 }
 
+const Token *Parser::implied(StringRef word, const Token &like) {
+  auto *token = new (arena) Token(like);
+  token->word = lexicon.word(word);
+  token->kind = token->word->kind;
+  token->qualifier = nullptr;
+  return token;
+}
+
 const Node *Parser::nested(llvm::function_ref<const Node *()> parse) {
   llvm::SaveAndRestore deeper(depth, depth + 1);
   if (depth > MaxNesting)
@@ -95,6 +102,8 @@ void Parser::expect(TokenKind kind, StringRef description) {
 }
 
 static std::string describe(const Token &token) {
+  if (token.kind == Pragma)
+    return "a pragma";
   if (!token.literal)
     return "`" + spellingOf(token) + "`";
   if (token.literal->kind == hrc::Literal::Kind::String)
@@ -105,15 +114,12 @@ static std::string describe(const Token &token) {
 static void explainUnexpected(const Parser &p, Diagnostic &diagnostic) {
   const Token *start = &p.lineStart();
   bool isSeparator = llvm::is_contained({LeftArrow, RightArrow, Equals, Let}, p.next->kind);
-  bool isEmbedded = llvm::is_contained({Backslash, Case, Do, If, Let}, p.next->kind);
   if (p.next == p.lastBlock.closer || (start == p.lastBlock.closer && isSeparator))
     diagnostic.note(p.lastBlock.first->span,
                     "to be part of the block that starts here, a line must be indented as far");
   else if (isSeparator && start->column > p.layout.column &&
            start > std::max(p.layout.first, p.lastItem))
     diagnostic.note({}, "this line is indented so far that it continues the one before");
-  else if (isEmbedded && p.next != start)
-    diagnostic.note({}, "as an argument, it must be in parentheses or follow a `$`");
   else if (p.next->kind >= Case && p.next->kind <= Where && p.next != start)
     diagnostic.note({}, describe(*p.next) + " is a reserved word, and cannot be a name");
 }

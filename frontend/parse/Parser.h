@@ -32,8 +32,9 @@ struct ItemBounds {
 
 class Parser {
 public:
-  Parser(File &file, Lexicon &lexicon, llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics)
-      : file(file), lexicon(lexicon), arena(arena), diagnostics(diagnostics),
+  Parser(File &file, const Dialect &dialect, Lexicon &lexicon, llvm::BumpPtrAllocator &arena,
+         Diagnostics &diagnostics)
+      : file(file), dialect(dialect), lexicon(lexicon), arena(arena), diagnostics(diagnostics),
         next(file.tokens.data()) {}
 
   /// The kind of the next token, or `End` if the current item has no more.
@@ -75,10 +76,13 @@ public:
     return make(form, first->span.begin, parts, token);
   }
   const Node *leaf(Form form);
+  /// A token that stands where `like` does, for a word that the source only implies.
+  const Token *implied(llvm::StringRef word, const Token &like);
   /// Parses something that may contain itself, within the limit on nesting.
   const Node *nested(llvm::function_ref<const Node *()> parse);
 
   File &file;
+  const Dialect &dialect;
   Lexicon &lexicon;
   llvm::BumpPtrAllocator &arena;
   Diagnostics &diagnostics;
@@ -88,6 +92,7 @@ public:
   unsigned margin = 0; // the column of top-level declarations, if layout separates them
   unsigned depth = 0;
   bool hasFailed = false;
+  bool isInPattern = false;         // for certain; some patterns are known as such only afterwards
   const Word *lastSigned = nullptr; // the name in the latest top-level signature
   /// The latest block that ended at a line left of it, to explain an error on that line.
   struct {
@@ -103,7 +108,8 @@ private:
 
 /// 1 for an opening bracket of any shape, -1 for a closing one.
 int bracketsOpenedBy(const Token &token);
-/// The first `=`, `|`, `::`, `=>` or `where` outside brackets in this declaration, or else `End`.
-TokenKind firstSeparator(const Parser &p);
+/// The first of `kinds` outside brackets in this declaration, or else `End`.
+TokenKind firstSeparator(const Parser &p, std::initializer_list<TokenKind> kinds = {
+                                              Equals, Bar, DoubleColon, DoubleArrow, Where});
 
 } // namespace hrc::syntax

@@ -27,23 +27,27 @@ enum class Form : uint8_t {
   List,             // item...
   Annotated,        // inner, type or kind
   Strict,           // inner
+  Lazy,             // inner
 
   // In expressions and patterns.
-  Literal, // token
-  Record,  // head, Field...
-  Field,   // token; value
-  As,      // token; pattern
-  Lazy,    // pattern
+  Literal,  // token
+  Record,   // head, Field..., and perhaps an Ellipsis
+  Field,    // token; value: in a pun, the Name without its qualifier
+  Ellipsis, // `..`
+  As,       // token; pattern
+  View,     // function, pattern
 
   // In expressions.
   TypeArgument,  // type
   LeftSection,   // operand, Name
   RightSection,  // Name, operand
+  TupleSection,  // item?...
   Range,         // from, then?, to?
   Comprehension, // item, statement...
   Lambda,        // pattern..., body
   LambdaCase,    // Clause...
   If,            // condition, then, else
+  MultiWayIf,    // Guarded
   Case,          // scrutinee, Clause...
   Clause,        // pattern, right side
   Let,           // Block, body: also a right side with its `where`
@@ -55,7 +59,7 @@ enum class Form : uint8_t {
   Bind,  // pattern, value
   Block, // declaration...
 
-  // In types and kinds. A binder is a Name, or an Annotated one.
+  // In types and kinds. A binder is a Name, or an Annotated one. In a kind, `->` is an Apply.
   Forall,     // binder..., body
   TypeLambda, // binder..., body
   Context,    // constraints, body
@@ -72,14 +76,31 @@ enum class Form : uint8_t {
   Data,           // token (`data` or `newtype`); Head, Deriving?, constructor...
   Head,           // token; kind?, binder...
   Constructor,    // one written like a type; a constructor may also be a Signature
-  Deriving,       // class...
+  DataContext,    // constraints: those of `data Eq a => T a`
+  KindSignature,  // Name, kind
+  Default,        // type...
   Import,         // token (the module); Name? (`qualified`), Name? (the alias), Items?
 
+  // Classes. A pragma's word is `OVERLAPPING` or the like.
+  Class,              // Head, constraints?, List? (of Dependency), declaration...
+  Dependency,         // List, List: of Names
+  DefaultSignature,   // Signature
+  Instance,           // token? (a pragma); type, declaration...
+  Deriving,           // Derived...: of all the clauses
+  Derived,            // token? (`stock`, `newtype` or `anyclass`); type
+  StandaloneDeriving, // token? (a pragma); Derived
+
+  // Pattern synonyms. The parameters are a List of Names, or for a record Fields of Names.
+  PatternSynonym,   // token; parameters, pattern: `pattern P a = p`
+  PatternMatcher,   // token; parameters, pattern, Equation...: `pattern P a <- p where P a = e`
+  PatternSignature, // Name..., type
+
   // In the lists of imports and exports.
-  Items,      // token? (`hiding`); item...
-  Item,       // token; Name...: with its constructors and fields
-  WholeItem,  // token: `T(..)`
-  ModuleItem, // token
+  Items,       // token? (`hiding`); item...
+  Item,        // token; Name...: with its constructors and fields
+  WholeItem,   // token; Name...: `T(..)`, or `T(.., P)`
+  PatternItem, // token: `pattern P`
+  ModuleItem,  // token
 };
 
 struct Node {
@@ -113,6 +134,7 @@ struct Conventions {
   bool definesIf = false, definesDo = false, definesAt = false;
   bool hasTermComma = false, hasTypeComma = false; // `,` has a fixity
   bool hasProgFixity = false;
+  bool definesPattern = false; // so `pattern` starts no synonym
 };
 
 struct File {
@@ -131,8 +153,8 @@ struct File {
 enum class Goal : uint8_t { Module, Expression, Type };
 
 /// `inherited` is for text that extends another file. The nodes live in `arena`.
-File parse(std::vector<Token> tokens, Goal goal, Conventions inherited, Lexicon &lexicon,
-           llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics);
+File parse(std::vector<Token> tokens, Goal goal, const Dialect &dialect, Conventions inherited,
+           Lexicon &lexicon, llvm::BumpPtrAllocator &arena, Diagnostics &diagnostics);
 
 /// Whether the tokens start an import or a declaration, rather than an expression. A lone `x :: T`
 /// could be either, and is taken for an expression.

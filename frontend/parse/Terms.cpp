@@ -17,8 +17,6 @@ static constexpr DiagnosticKind StatementNeedsLet{
     "Write `let x = ...` for a value, or `x <- ...` for the result of an action."};
 static constexpr DiagnosticKind SpacedAt{
     "spaced-at", "`@` takes no space after it: write `name@pattern`, or `function @Type`"};
-static constexpr DiagnosticKind NoExtension{"no-extension",
-                                            "this language does not have GHC's `{0}`\n{1}"};
 
 static const Node *parseAtom(Parser &p);
 static const Node *parseOperators(Parser &p, const Node **section = nullptr);
@@ -31,12 +29,62 @@ static const Node *parseAnnotation(Parser &p, const Node *inner) {
 
 const Node *parseExpression(Parser &p) { return parseAnnotation(p, parseOperators(p)); }
 
+// ----- Patterns -----
+
+static const Node *inPattern(Parser &p, llvm::function_ref<const Node *()> parse) {
+  llvm::SaveAndRestore known(p.isInPattern, true);
+  return parse();
+}
+
+const Node *parsePattern(Parser &p) {
+  return inPattern(p, [&] { return parseExpression(p); });
+}
+
+const Node *asBinder(Parser &p, const Node *pattern) {
+  const Node &inner = pattern->withoutParens();
+  if (!p.dialect.hasStrictBindings || inner.is(Form::Strict))
+    return pattern;
+  if (inner.is(Form::Lazy))
+    return inner.parts[0];
+  return new (p.arena) Node{Form::Strict, pattern->weight + 1, pattern->span, nullptr,
+                            llvm::ArrayRef(pattern).copy(p.arena)};
+}
+
+/// In brackets, what was read may turn out to be the function of a view pattern.
+static const Node *parseView(Parser &p, const Node *function) {
+  if (!p.accept(RightArrow))
+    return function;
+  const Node *pattern = p.nested([&] { return parseView(p, parsePattern(p)); });
+  return p.make(Form::View, function->span.begin, {function, pattern});
+}
+
+static const Node *parseItemInBrackets(Parser &p) { return parseView(p, parseExpression(p)); }
+
+/// Whether `!` or `~` marks a pattern, and is no operator. GHC goes by the space around it. In
+/// Haskell 2010 `a !i` is an application of `!`, and `~` is never an operator.
+static bool atPatternMark(const Parser &p) {
+  if (p.at("~"))
+    return p.atPrefix("~") || !p.dialect.hasCoreRules;
+  return p.atPrefix("!") && (p.dialect.hasBangPatterns || p.isInPattern);
+}
+
+/// Whether the variable that is next is followed by the `@` of a pattern.
+static bool atAsPattern(const Parser &p) {
+  const Token &sign = p.next[1];
+  if (sign.kind != Operator || !sign.is("@"))
+    return false;
+  if (p.dialect.hasCoreRules)
+    return sign.touchesLeft && sign.touchesRight;
+  return sign.touchesLeft || !sign.touchesRight ||
+         (p.isInPattern && !p.dialect.hasTypeApplications);
+}
+
 // ----- Names -----
 
 static bool atOperator(const Parser &p) {
   switch (p.peek()) {
   case Operator:
-    return !p.atPrefix("!") && !p.atPrefix("~");
+    return !atPatternMark(p);
   case ConstructorOperator:
   case Backquote:
     return true;
@@ -79,39 +127,45 @@ const Node *parseNameInParens(Parser &p) {
 
 // ----- Atoms -----
 
+/// The items after the first, any of which may be missing.
+static Form parseTupleItems(Parser &p, NodeList &items) {
+  while (p.comes(Comma) && p.take())
+    items.push_back(p.comes(Comma) || p.comes(RightParen) ? nullptr : parseItemInBrackets(p));
+  if (items.size() == 1)
+    return Form::Paren;
+  return llvm::is_contained(items, nullptr) ? Form::TupleSection : Form::Tuple;
+}
+
+static Form parseInParentheses(Parser &p, NodeList &parts) {
+  if (p.comes(RightParen))
+    return Form::Tuple;
+  // `(!a, b)` is no section, so it may be a pattern in any dialect.
+  bool isBang = p.atPrefix("!") && p.ahead(2).kind == Comma;
+  if (atOperator(p) && !p.at("-") && !isBang) {
+    parts = {parseInfixName(p), parseOperators(p)};
+    return Form::RightSection;
+  }
+  if (p.at(Comma)) {
+    parts.push_back(nullptr);
+    return parseTupleItems(p, parts);
+  }
+  const Node *section = nullptr;
+  const Node *inner = parseOperators(p, &section);
+  if (section) {
+    parts = {inner, section};
+    return Form::LeftSection;
+  }
+  parts.push_back(parseView(p, parseAnnotation(p, inner)));
+  return parseTupleItems(p, parts);
+}
+
 static const Node *parseParenthesized(Parser &p) {
-  auto tupleSection = [&] {
-    return p.fail(p.next->span, NoExtension, "TupleSections",
-                  "Give every part of the tuple, or write a lambda such as `\\ x -> (x, 1)`.");
-  };
   if (const Node *name = parseNameInParens(p))
     return name;
   const Token *first = p.next;
   Form form = Form::Tuple;
   NodeList parts;
-  bracketed(p, [&] {
-    if (p.comes(RightParen))
-      return;
-    if (atOperator(p) && !p.at("-")) {
-      form = Form::RightSection;
-      parts = {parseInfixName(p), parseOperators(p)};
-      return;
-    }
-    const Node *section = nullptr;
-    const Node *inner = p.at(Comma) ? tupleSection() : parseOperators(p, &section);
-    if (section) {
-      form = Form::LeftSection;
-      parts = {inner, section};
-      return;
-    }
-    parts.push_back(parseAnnotation(p, inner));
-    if (p.comes(Comma) && p.take())
-      commaSeparated(p, parts, [&] {
-        return p.at(Comma) || p.at(RightParen) ? tupleSection() : parseExpression(p);
-      });
-    else
-      form = Form::Paren;
-  });
+  bracketed(p, [&] { form = parseInParentheses(p, parts); });
   return p.make(form, first, parts);
 }
 
@@ -122,7 +176,7 @@ static const Node *parseList(Parser &p) {
   bracketed(p, [&] {
     if (p.comes(RightBracket))
       return;
-    commaSeparated(p, parts, [&] { return parseExpression(p); });
+    commaSeparated(p, parts, [&] { return parseItemInBrackets(p); });
     if (parts.size() <= 2 && p.accept(DotDot)) {
       form = Form::Range;
       parts.resize(2);
@@ -135,26 +189,31 @@ static const Node *parseList(Parser &p) {
   return p.make(form, first, parts);
 }
 
+static const Node *parseField(Parser &p) {
+  if (p.at(DotDot)) {
+    const Node *rest = p.leaf(Form::Ellipsis);
+    return p.comes(RightBrace) ? rest : p.expected("`}` after `..`");
+  }
+  const Node *name = p.at(Variable)    ? p.leaf(Form::Name)
+                     : p.at(LeftParen) ? parseNameInParens(p)
+                                       : nullptr;
+  if (!name || !name->is(Form::Name))
+    return p.expected("the name of a field");
+  const Node *value = nullptr;
+  if (p.comes(Comma) || p.comes(RightBrace)) {
+    value = p.make(Form::Name, name->span.begin, {}, p.implied(name->token->text(), *name->token));
+  } else {
+    p.expect(Equals, "`=` after the name of the field");
+    value = parseItemInBrackets(p);
+  }
+  return p.make(Form::Field, name->span.begin, {value}, name->token);
+}
+
 static const Node *parseRecord(Parser &p, const Node *head) {
   NodeList parts{head};
   bracketed(p, [&] {
-    if (p.comes(RightBrace))
-      return;
-    commaSeparated(p, parts, [&] {
-      if (p.at(DotDot))
-        return p.fail(p.next->span, NoExtension, "RecordWildCards",
-                      "Name each field that is needed, as in `C { f = x }`.");
-      const Node *name = p.at(Variable)    ? p.leaf(Form::Name)
-                         : p.at(LeftParen) ? parseNameInParens(p)
-                                           : nullptr;
-      if (!name || !name->is(Form::Name))
-        return p.expected("the name of a field");
-      if (p.at(Comma) || p.at(RightBrace))
-        return p.fail(name->span, NoExtension, "NamedFieldPuns",
-                      "A field is followed by `=`, as in `C { f = f }`.");
-      p.expect(Equals, "`=` after the name of the field");
-      return p.make(Form::Field, name->span.begin, {parseExpression(p)}, name->token);
-    });
+    if (!p.comes(RightBrace))
+      commaSeparated(p, parts, [&] { return parseField(p); });
   });
   return p.make(Form::Record, head->span.begin, parts);
 }
@@ -169,7 +228,7 @@ bool startsAtom(const Parser &p) {
   case LeftBracket:
     return true;
   case Operator:
-    return p.atPrefix("!") || p.atPrefix("~");
+    return atPatternMark(p);
   default:
     return false;
   }
@@ -178,10 +237,9 @@ bool startsAtom(const Parser &p) {
 static const Node *parsePlainAtom(Parser &p) {
   const Token *first = p.next;
   auto inner = [&] { return p.nested([&] { return parseAtom(p); }); };
-  switch (startsAtom(p) ? p.peek() : End) {
+  switch (startsAtom(p) || p.atPrefix("!") ? p.peek() : End) {
   case Variable:
-    if (p.next[1].kind == Operator && p.next[1].is("@") && p.next[1].touchesLeft &&
-        p.next[1].touchesRight) {
+    if (atAsPattern(p)) {
       p.next += 2;
       return p.make(Form::As, first, {inner()}, first);
     }
@@ -216,13 +274,15 @@ static const Node *parseAtom(Parser &p) {
 const Node *parseLocalBlock(Parser &p, BlockStyle style) {
   const Token *first = p.take();
   NodeList declarations;
-  parseBlock(p, style, declarations, [&] { return parseDeclaration(p); });
+  parseBlock(p, style, declarations, [&] { return parseLocalDeclaration(p); });
   return p.make(Form::Block, first, declarations);
 }
 
-static const Node *parseLet(Parser &p) {
+static const Node *parseLet(Parser &p, bool isArgument) {
   const Token *first = p.next;
   const Node *declarations = parseLocalBlock(p, {.takesOperators = true});
+  if (isArgument && first->startsLine && !p.comes(In))
+    return p.fail(first->span, StatementTooFar);
   p.expect(In, "`in`");
   return p.make(Form::Let, first, {declarations, parseExpression(p)});
 }
@@ -242,15 +302,16 @@ static const Node *parseStatement(Parser &p, bool isGuard) {
   // If this is no pattern, a later line was most likely meant to be a statement of its own.
   if (p.at(LeftArrow) && left->is(Form::Apply) && first->kind == Variable && &p.lineStart() > first)
     return p.fail(p.lineStart().span, StatementTooFar);
-  return p.accept(LeftArrow) ? p.make(Form::Bind, first, {left, part()}) : left;
+  return p.accept(LeftArrow) ? p.make(Form::Bind, first, {asBinder(p, left), part()}) : left;
 }
 
-const Node *parseRightSide(Parser &p, TokenKind separator) {
+static const Node *parseBody(Parser &p, TokenKind separator) {
+  p.expect(separator, separator == Equals ? "`=`" : "`->`");
+  return parseExpression(p);
+}
+
+static const Node *parseGuarded(Parser &p, TokenKind separator) {
   const Token *first = p.next;
-  auto body = [&] {
-    p.expect(separator, separator == Equals ? "`=`" : "`->`");
-    return parseExpression(p);
-  };
   NodeList alternatives;
   while (p.at(Bar)) {
     const Token *bar = p.take();
@@ -259,10 +320,14 @@ const Node *parseRightSide(Parser &p, TokenKind separator) {
       llvm::SaveAndRestore commas(p.layout.commaSeparates, true);
       commaSeparated(p, parts, [&] { return parseStatement(p, /*isGuard=*/separator != Equals); });
     }
-    parts.push_back(body());
+    parts.push_back(parseBody(p, separator));
     alternatives.push_back(p.make(Form::Alternative, bar, parts));
   }
-  const Node *result = alternatives.empty() ? body() : p.make(Form::Guarded, first, alternatives);
+  return p.make(Form::Guarded, first, alternatives);
+}
+
+const Node *parseRightSide(Parser &p, TokenKind separator) {
+  const Node *result = p.at(Bar) ? parseGuarded(p, separator) : parseBody(p, separator);
   if (!p.at(Where))
     return result;
   return p.make(Form::Let, result->span.begin, {parseLocalBlock(p, {.mayBeEmpty = true}), result});
@@ -271,7 +336,8 @@ const Node *parseRightSide(Parser &p, TokenKind separator) {
 static void parseClauses(Parser &p, NodeList &into) {
   parseBlock(p, {}, into, [&] {
     const Token *first = p.next;
-    return p.make(Form::Clause, first, {parseOperators(p), parseRightSide(p, RightArrow)});
+    const Node *pattern = asBinder(p, inPattern(p, [&] { return parseOperators(p); }));
+    return p.make(Form::Clause, first, {pattern, parseRightSide(p, RightArrow)});
   });
 }
 
@@ -282,11 +348,11 @@ static const Node *parseLambda(Parser &p) {
     parseClauses(p, parts);
     return p.make(Form::LambdaCase, first, parts);
   }
-  while (startsAtom(p))
-    parts.push_back(parseAtom(p));
+  for (llvm::SaveAndRestore known(p.isInPattern, true); startsAtom(p);)
+    parts.push_back(asBinder(p, parseAtom(p)));
   if (parts.empty())
     return p.expected("a pattern after `\\`");
-  bool isGreek = first->span.end - first->span.begin > 1;
+  bool isGreek = p.dialect.hasCoreRules && first->span.end - first->span.begin > 1;
   if (!isGreek || !p.accept("."))
     p.expect(RightArrow, "`->` after the patterns of the lambda");
   parts.push_back(parseExpression(p));
@@ -295,9 +361,12 @@ static const Node *parseLambda(Parser &p) {
 
 static const Node *parseIf(Parser &p) {
   const Token *first = p.take();
-  if (p.at(Bar))
-    return p.fail(p.next->span, NoExtension, "MultiWayIf",
-                  "Put the guards in a `case () of _ | ...`, or chain `else if`.");
+  if (p.at(Bar)) {
+    // The guards line up, so that those of an inner `if` end where the outer ones go on.
+    llvm::SaveAndRestore outer(
+        p.layout, {p.next->column - 1, p.next, /*takesOperators=*/false, p.layout.commaSeparates});
+    return p.make(Form::MultiWayIf, first, {parseGuarded(p, RightArrow)});
+  }
   NodeList parts{parseExpression(p)};
   for (TokenKind keyword : {Then, Else}) {
     if (p.comes(Semicolon) && p.ahead(1).kind == keyword)
@@ -328,42 +397,51 @@ static const Node *parseDo(Parser &p) {
 
 // ----- Applications and operators -----
 
-static const Node *parseApplication(Parser &p) {
+static bool startsKeywordForm(const Parser &p) {
+  return llvm::is_contained({Backslash, Let, If, Case, Do, QualifiedDo}, p.peek());
+}
+
+static const Node *parseKeywordForm(Parser &p, bool isArgument) {
   const Token *first = p.next;
-  NodeList parts{parseAtom(p)};
+  llvm::SaveAndRestore known(p.isInPattern, false); // it may be in the function of a view
+  switch (p.peek()) {
+  case Backslash:
+    return p.nested([&] { return parseLambda(p); });
+  case Let:
+    return p.nested([&] { return parseLet(p, isArgument); });
+  case If:
+    return p.nested([&] { return parseIf(p); });
+  case Case: {
+    p.take();
+    NodeList parts{p.nested([&] { return parseExpression(p); })};
+    p.expect(Of, "`of`");
+    parseClauses(p, parts);
+    return p.make(Form::Case, first, parts);
+  }
+  default:
+    return parseDo(p);
+  }
+}
+
+/// An application. A line that merely falls out of a block is most likely a mistake, so a form with
+/// a keyword takes arguments only after a closing brace.
+static const Node *parseOperand(Parser &p) {
+  const Token *first = p.next;
+  bool isKeywordForm = startsKeywordForm(p);
+  NodeList parts{isKeywordForm ? parseKeywordForm(p, /*isArgument=*/false) : parseAtom(p)};
+  if (isKeywordForm && (p.hasFailed || p.next[-1].kind != RightBrace || p.next->startsLine))
+    return parts[0];
   while (true) {
     if (startsAtom(p)) {
       parts.push_back(parseAtom(p));
+    } else if (startsKeywordForm(p)) {
+      parts.push_back(parseKeywordForm(p, /*isArgument=*/true));
     } else if (p.at(Operator) && p.atPrefix("@")) {
       const Token *sign = p.take();
       parts.push_back(p.make(Form::TypeArgument, sign, {parseTypeAtom(p)}));
     } else {
       return parts.size() == 1 ? parts[0] : p.make(Form::Apply, first, parts);
     }
-  }
-}
-
-static const Node *parseOperand(Parser &p) {
-  const Token *first = p.next;
-  NodeList parts;
-  switch (p.peek()) {
-  case Backslash:
-    return p.nested([&] { return parseLambda(p); });
-  case Let:
-    return p.nested([&] { return parseLet(p); });
-  case If:
-    return p.nested([&] { return parseIf(p); });
-  case Case:
-    p.take();
-    parts.push_back(p.nested([&] { return parseExpression(p); }));
-    p.expect(Of, "`of`");
-    parseClauses(p, parts);
-    return p.make(Form::Case, first, parts);
-  case Do:
-  case QualifiedDo:
-    return parseDo(p);
-  default:
-    return parseApplication(p);
   }
 }
 

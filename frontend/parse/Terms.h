@@ -6,6 +6,9 @@
 namespace hrc::syntax {
 
 const Node *parseExpression(Parser &p);
+const Node *parsePattern(Parser &p);
+/// With the extension `Strict`, a pattern that binds a whole value is strict unless it has a `~`.
+const Node *asBinder(Parser &p, const Node *pattern);
 bool startsAtom(const Parser &p);
 /// An operator, or a name in backquotes.
 const Node *parseInfixName(Parser &p);

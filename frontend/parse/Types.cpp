@@ -13,7 +13,9 @@ const Node *parseKind(Parser &p) {
   const Node *left = nullptr;
   if (p.at(LeftParen))
     bracketed(p, [&] { left = p.nested([&] { return parseKind(p); }); });
-  else if (p.at("*") || p.at("Type") || p.at("★") || p.at("⋆") || p.at("∗"))
+  else if (p.at(Variable) ||
+           (!p.at(End) &&
+            llvm::is_contained({"*", "Type", "Constraint", "★", "⋆", "∗"}, p.next->text())))
     left = p.leaf(Form::Name);
   else
     return p.expected("a kind, such as `*` or `* -> *`");
@@ -54,6 +56,13 @@ static const Node *parseQuantified(Parser &p, Form form) {
   return p.make(form, first, parts);
 }
 
+/// In brackets, a type may have a kind.
+static const Node *parseKindedType(Parser &p) {
+  const Node *type = parseType(p);
+  return p.accept(DoubleColon) ? p.make(Form::Annotated, type->span.begin, {type, parseKind(p)})
+                               : type;
+}
+
 static const Node *parseParenthesizedType(Parser &p) {
   if (const Node *name = parseNameInParens(p))
     return name;
@@ -61,15 +70,38 @@ static const Node *parseParenthesizedType(Parser &p) {
   NodeList parts;
   bracketed(p, [&] {
     if (!p.comes(RightParen))
-      commaSeparated(p, parts, [&] { return parseType(p); });
+      commaSeparated(p, parts, [&] { return parseKindedType(p); });
   });
   return p.make(parts.size() == 1 ? Form::Paren : Form::Tuple, first, parts);
+}
+
+/// In Haskell 2010 `forall` may be a type variable, but then no binders and dot follow it.
+static bool atForall(const Parser &p) {
+  if (!p.at(Variable) || !p.next->is("forall"))
+    return false;
+  if (p.dialect.hasCoreRules)
+    return true;
+  const Token *token = p.next + 1;
+  for (int brackets = 0; token->kind != End; ++token) {
+    brackets += bracketsOpenedBy(*token);
+    if (brackets < 0 ||
+        (brackets == 0 && !llvm::is_contained({Variable, Underscore, RightParen}, token->kind)) ||
+        token->is("forall") || token->column == 1)
+      break;
+  }
+  return token->is(".");
+}
+
+/// Whether `!` or `~` marks a field. Haskell 2010 allows any space around `!`.
+static bool atFieldMark(const Parser &p) {
+  return p.atPrefix("!") || (p.at("!") && !p.dialect.hasCoreRules) ||
+         (p.atPrefix("~") && p.dialect.hasStrictData);
 }
 
 static bool startsTypeAtom(const Parser &p) {
   switch (p.peek()) {
   case Variable:
-    return !p.next->is("forall") && !atDeriving(p);
+    return !atForall(p) && !atDeriving(p);
   case Constructor:
   case Underscore:
   case LeftParen:
@@ -77,7 +109,7 @@ static bool startsTypeAtom(const Parser &p) {
   case LeftBrace:
     return true;
   default:
-    return p.at(Operator) && p.atPrefix("!");
+    return p.at(Operator) && atFieldMark(p);
   }
 }
 
@@ -91,7 +123,7 @@ const Node *parseTypeAtom(Parser &p) {
     if (p.at(LeftParen))
       return parseParenthesizedType(p);
     if (p.accept(Operator))
-      return p.make(Form::Strict, first, {parseTypeAtom(p)});
+      return p.make(first->is("!") ? Form::Strict : Form::Lazy, first, {parseTypeAtom(p)});
     NodeList parts;
     bracketed(p, [&] {
       if (first->kind == LeftBracket && !p.comes(RightBracket))
@@ -103,9 +135,9 @@ const Node *parseTypeAtom(Parser &p) {
   });
 }
 
-const Node *parseTypeOperand(Parser &p) {
+static const Node *parseTypeOperand(Parser &p) {
   allowOffsideOperand(p);
-  if (p.at(Backslash) || (p.at(Variable) && p.next->is("forall")))
+  if (p.at(Backslash) || atForall(p))
     return p.nested(
         [&] { return parseQuantified(p, p.at(Backslash) ? Form::TypeLambda : Form::Forall); });
   const Token *first = p.next;
@@ -119,15 +151,20 @@ bool atTypeOperator(const Parser &p) {
   if (p.at(Comma))
     return p.file.conventions.hasTypeComma && !p.layout.commaSeparates;
   return p.at(RightArrow) || p.at(ConstructorOperator) || p.at(Backquote) ||
-         (p.at(Operator) && !p.atPrefix("!"));
+         (p.at(Operator) && !atFieldMark(p));
 }
 
-const Node *parseType(Parser &p) {
+const Node *parseTypeOperators(Parser &p) {
   const Token *first = p.next;
   NodeList chain{parseTypeOperand(p)};
   while (atTypeOperator(p))
     chain.append({parseInfixName(p), parseTypeOperand(p)});
-  const Node *result = chain.size() == 1 ? chain[0] : p.make(Form::Operators, first, chain);
+  return chain.size() == 1 ? chain[0] : p.make(Form::Operators, first, chain);
+}
+
+const Node *parseType(Parser &p) {
+  const Token *first = p.next;
+  const Node *result = parseTypeOperators(p);
   if (!p.accept(DoubleArrow))
     return result;
   return p.make(Form::Context, first, {result, p.nested([&] { return parseType(p); })});

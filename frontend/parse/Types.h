@@ -6,9 +6,9 @@
 namespace hrc::syntax {
 
 const Node *parseType(Parser &p);
+/// A type up to any `=>`.
+const Node *parseTypeOperators(Parser &p);
 bool atTypeOperator(const Parser &p);
-/// A type without operators or a context at its top.
-const Node *parseTypeOperand(Parser &p);
 const Node *parseTypeAtom(Parser &p);
 /// A type variable, perhaps with its kind.
 const Node *parseBinder(Parser &p);
