@@ -83,7 +83,7 @@ struct Global {
   /// With `Number`, every use is applied at once to a type that reduces to `Int` or `Double`.
   Restriction restriction = Restriction::None;
   Role role = Role::Ordinary; // for printing and naming. The proof checker does not look.
-  bool isRepeated = false; // an earlier definition has the name, so nothing refers to this one
+  bool isRepeated = false;    // an earlier definition has the name, so nothing refers to this one
   Name externalName;
   const Type *type = nullptr;
   const Term *body = nullptr; // of a `Defined` one; in a library module, only once it is asked for
@@ -92,6 +92,7 @@ struct Global {
 struct Module {
   Name name;
   bool isLibrary = false;
+  bool keepsFirstRelease = true;       // as its `Dialect` says. The proof checker does not look.
   std::vector<const Module *> imports; // as written, so without the implicit Prelude
   std::vector<const TypeDecl *> types;
   std::vector<Global *> globals;
