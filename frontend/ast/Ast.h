@@ -20,6 +20,7 @@ struct Module;
 struct TypeDecl;
 struct Constructor;
 struct Value;
+struct WiredTable;
 
 // ----- Kinds and types -----
 
@@ -234,6 +235,13 @@ struct InvalidExpr : FormOf<Expr, Expr::Form::Invalid> {};
 
 // ----- Declarations -----
 
+/// `pattern P a b = ...` is `data MatchP# = P A B | NoP#`, and the pattern `P p q` is the view
+/// `(matcher -> P p q)`.
+struct PatternSynonym {
+  const Value *matcher = nullptr;
+  const Value *builder = nullptr; // what `P` means in an expression, if it may stand in one
+};
+
 struct Constructor {
   Name name;
   Span span;
@@ -241,6 +249,7 @@ struct Constructor {
   uint32_t tag = 0;           // its position in `owner->constructors`
   const Type *type = nullptr; // the whole closed signature, whichever way it was declared
   ConstructorStyle style;     // counts only the fields that are written, and no context
+  const PatternSynonym *synonym = nullptr; // if its name stands for one
 };
 
 struct TypeDecl {
@@ -291,6 +300,9 @@ struct Class {
   /// default, if there is one, has that signature too.
   struct Method {
     const Value *selector = nullptr, *byDefault = nullptr;
+    /// After `default m :: T` there is this ordinary value in place of `byDefault`. An instance
+    /// that leaves the method out gets a method that calls it.
+    const Value *narrowDefault = nullptr;
   };
   /// `| from -> to`, as positions among the parameters.
   struct Dependency {
@@ -317,8 +329,8 @@ struct Instance {
   /// Its signature is `forall a . Context => C T`, and its body is the elaborator's.
   const Value *dictionary = nullptr;
   /// One for each method of the class, or null for the default. Its type is the method's at this
-  /// instance, under the dictionary's quantifiers and context. A `signature` is one written in the
-  /// instance, in which the dictionary's variables are free. Such a value has no `unsignedUses`.
+  /// instance, under the dictionary's quantifiers and context. It has neither a `signature` nor
+  /// `unsignedUses`: a signature that the instance gives it is an annotation around its body.
   llvm::ArrayRef<const Value *> methods;
   bool isDerived = false;
   /// After a `deriving` clause the signature has no context. The elaborator finds the least one
@@ -342,6 +354,9 @@ struct Module {
   llvm::ArrayRef<const Value *> values;
   llvm::ArrayRef<const Instance *> instances;
   Dialect dialect;
+  const WiredTable *wired = nullptr;
+  /// The type synonyms that it can name, with a qualifier or without.
+  llvm::ArrayRef<const TypeDecl *> synonymsInScope;
   /// The types of a `default` declaration, if there is one.
   std::optional<llvm::ArrayRef<const Type *>> defaults;
   /// Imported values that can be named here without a qualifier. Filled only if there is a hole.

@@ -20,11 +20,11 @@ template <typename T> static const T *required(const AstBuilder &build, const T 
 }
 
 const TypeDecl *AstBuilder::decl(WiredType type) const {
-  return required(*this, wired[type], WiredTypeNames[static_cast<size_t>(type)]);
+  return required(*this, wired[type], nameOf(type));
 }
 
 const Constructor *AstBuilder::constructor(WiredTerm term) const {
-  return required(*this, wired[term].constructor, WiredTermNames[static_cast<size_t>(term)]);
+  return required(*this, wired[term].constructor, nameOf(term));
 }
 
 const TypeDecl *AstBuilder::tupleDecl(size_t size) const {
@@ -86,6 +86,24 @@ const Type *AstBuilder::arrows(ArrayRef<const Type *> from, const Type *to) cons
   return to;
 }
 
+const Type *AstBuilder::qualified(ArrayRef<const Type *> constraints, const Type *body) const {
+  for (const Type *constraint : llvm::reverse(constraints)) {
+    auto *node = make<ArrowType>();
+    node->from = constraint;
+    node->to = body;
+    node->isContext = true;
+    body = node;
+  }
+  return body;
+}
+
+const Type *AstBuilder::saturated(const TypeDecl &decl) const {
+  llvm::SmallVector<const Type *, 4> arguments;
+  for (const TypeVar *var : decl.parameters)
+    arguments.push_back(at(var->span).varType(var));
+  return applied(conType(&decl), arguments);
+}
+
 template <typename Binder>
 static const Type *abstracted(const AstBuilder &build, ArrayRef<const TypeVar *> vars,
                               const Type *body) {
@@ -143,6 +161,13 @@ const Pattern *AstBuilder::anyFields(const Constructor *constructor) const {
 const Pattern *AstBuilder::literalPattern(const Literal &value) const {
   auto *node = make<LiteralPattern>();
   node->literal = value;
+  return node;
+}
+
+const Pattern *AstBuilder::view(const Expr *function, const Pattern *inner) const {
+  auto *node = make<ViewPattern>();
+  node->function = function;
+  node->inner = inner;
   return node;
 }
 
@@ -249,6 +274,13 @@ const Expr *AstBuilder::conditional(const Expr *condition, const Expr *then,
     return at(body->span).clause(at(condition->span).conPattern(constructor(truth)), body);
   };
   return match(condition, {branch(WiredTerm::True, then), branch(WiredTerm::False, otherwise)});
+}
+
+const Expr *AstBuilder::annotated(const Expr *value, const Type *type) const {
+  auto *node = make<AnnotatedExpr>();
+  node->value = value;
+  node->type = type;
+  return node;
 }
 
 const Expr *AstBuilder::let(ArrayRef<Binding> bindings, const Expr *body) const {

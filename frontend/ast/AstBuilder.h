@@ -60,6 +60,10 @@ public:
   const Type *conType(const TypeDecl *decl) const;
   const Type *applied(const Type *head, llvm::ArrayRef<const Type *> arguments) const;
   const Type *arrows(llvm::ArrayRef<const Type *> from, const Type *to) const;
+  /// `A => B => body`
+  const Type *qualified(llvm::ArrayRef<const Type *> constraints, const Type *body) const;
+  /// `T a b`, for the parameters of `T`.
+  const Type *saturated(const TypeDecl &decl) const;
   const Type *forall(llvm::ArrayRef<const TypeVar *> vars, const Type *body) const;
   const Type *typeLambda(llvm::ArrayRef<const TypeVar *> vars, const Type *body) const;
 
@@ -75,6 +79,7 @@ public:
   /// `C {}`
   const Pattern *anyFields(const Constructor *constructor) const;
   const Pattern *literalPattern(const Literal &value) const;
+  const Pattern *view(const Expr *function, const Pattern *inner) const;
 
   // ----- Expressions. They form a tree, so each is used once. -----
 
@@ -103,6 +108,7 @@ public:
   const Expr *match(const Expr *scrutinee, llvm::ArrayRef<Clause> clauses) const;
   /// `case condition of True -> then; False -> otherwise`
   const Expr *conditional(const Expr *condition, const Expr *then, const Expr *otherwise) const;
+  const Expr *annotated(const Expr *value, const Type *type) const;
   /// Without bindings it is `body`.
   const Expr *let(llvm::ArrayRef<Binding> bindings, const Expr *body) const;
 

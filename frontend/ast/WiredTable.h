@@ -9,7 +9,7 @@
 namespace hrc::ast {
 
 enum class WiredType : uint8_t {
-#define WIRED_TYPE(handle) handle,
+#define WIRED_SPELT_TYPE(handle, spelling) handle,
 #include "frontend/ast/Wired.def"
 };
 enum class WiredTerm : uint8_t {
@@ -18,13 +18,16 @@ enum class WiredTerm : uint8_t {
 };
 
 inline constexpr llvm::StringLiteral WiredTypeNames[] = {
-#define WIRED_TYPE(handle) #handle,
+#define WIRED_SPELT_TYPE(handle, spelling) spelling,
 #include "frontend/ast/Wired.def"
 };
 inline constexpr llvm::StringLiteral WiredTermNames[] = {
 #define WIRED_TERM(handle, spelling) spelling,
 #include "frontend/ast/Wired.def"
 };
+
+inline Name nameOf(WiredType type) { return WiredTypeNames[static_cast<size_t>(type)]; }
+inline Name nameOf(WiredTerm term) { return WiredTermNames[static_cast<size_t>(term)]; }
 
 struct WiredTable {
   /// One or the other.

@@ -1,4 +1,6 @@
 #include "frontend/resolve/DataTypes.h"
+#include "frontend/resolve/Contexts.h"
+#include "frontend/resolve/Kinds.h"
 #include "frontend/resolve/Records.h"
 #include "frontend/resolve/Types.h"
 #include "frontend/resolve/Values.h"
@@ -19,21 +21,48 @@ static constexpr DiagnosticKind RecursiveSynonym{
 /// Each selector matches all the fields, so their number counts twice over.
 static constexpr size_t MaxNamedFields = 1000;
 
-void declareType(Resolver &r, const Node &node) {
-  const Token &name = *node[0].token;
-  auto *decl = r.at(name.span).make<ast::TypeDecl>();
-  decl->form = node.is(Form::Synonym)   ? ast::TypeDecl::Form::Synonym
-               : node.token->is("data") ? ast::TypeDecl::Form::Data
-                                        : ast::TypeDecl::Form::Newtype;
-  Entity *entity =
-      declareEntity(r, name, Namespace::Type, /*isSigned=*/node[0].parts[0] != nullptr);
-  entity->type = decl;
-  decl->name = entity->name;
+ast::TypeDecl *newTypeDecl(Resolver &r, Name name, Span span) {
+  auto *decl = r.at(span).make<ast::TypeDecl>();
+  decl->name = name;
   decl->module = &r.module;
   decl->index = r.types.size();
-
   r.types.push_back(decl);
   r.synonymUses.emplace_back();
+  return decl;
+}
+
+ast::Constructor *newConstructor(Resolver &r, Name name, const ast::TypeDecl &owner,
+                                 const ast::Type *type) {
+  auto *constructor = r.at(owner.span).make<ast::Constructor>();
+  constructor->name = name;
+  constructor->owner = &owner;
+  constructor->type = type;
+  return constructor;
+}
+
+ast::TypeDecl *declareType(Resolver &r, const Node &node) {
+  const Token &name = *node[0].token;
+  Entity *entity =
+      declareEntity(r, name, Namespace::Type, /*isSigned=*/node[0].parts[0] != nullptr);
+  ast::TypeDecl *decl = newTypeDecl(r, entity->name, name.span);
+  if (node.is(Form::Synonym))
+    decl->form = ast::TypeDecl::Form::Synonym;
+  else if (node.is(Form::Data) && !node.token->is("data"))
+    decl->form = ast::TypeDecl::Form::Newtype;
+  else if (node.is(Form::Class))
+    decl->asClass = r.build.make<ast::Class>();
+  entity->type = decl;
+  return decl;
+}
+
+void defineHead(Resolver &r, const Node &head, const Node *kindSignature, ast::TypeDecl &decl) {
+  LexicalScope lexical(r);
+  decl.parameters =
+      r.build.copy<const ast::TypeVar *>(bindTypeVars(r, head.parts.drop_front(), &decl));
+  if (head.parts[0])
+    applyKind(r, head[0], decl.parameters.size(), decl);
+  if (kindSignature)
+    applyKind(r, *kindSignature, 0, decl);
 }
 
 /// Makes the signature of a constructor that is declared as in Haskell 98, such as `C Int a`.
@@ -41,8 +70,10 @@ void declareType(Resolver &r, const Node &node) {
 static const Token *constructorSignature(Resolver &r, const Node &node, const ast::Type *&type,
                                          Fields &fields) {
   if (node.is(Form::Context)) {
-    checkConstraints(r, node[0]);
-    return constructorSignature(r, node[1], type, fields);
+    TypeList constraints = resolveContext(r, node[0]);
+    const Token *name = constructorSignature(r, node[1], type, fields);
+    type = r.at(node.span).qualified(constraints, type);
+    return name;
   }
   if (node.is(Form::Forall)) {
     LexicalScope lexical(r);
@@ -72,11 +103,9 @@ static const ast::Constructor *declareConstructor(Resolver &r, const Token &name
                                                   ast::TypeDecl &owner, uint32_t tag,
                                                   const ast::Type *type, const Fields &fields) {
   Entity *entity = declareEntity(r, name, Namespace::Term, fields.isSignature);
-  auto *constructor = r.at(name.span).make<ast::Constructor>();
-  constructor->name = entity->name;
-  constructor->owner = &owner;
+  ast::Constructor *constructor = newConstructor(r, entity->name, owner, type);
+  constructor->span = name.span;
   constructor->tag = tag;
-  constructor->type = type;
   auto names = llvm::map_to_vector(fields.names, [](const Token *token) { return token->text(); });
   // As in GHC, an operator with a signature is shown infix if it has a fixity and two fields.
   bool isInfix = fields.isSignature ? entity->hasFixity && name.kind != TokenKind::Constructor &&
@@ -90,9 +119,7 @@ static const ast::Constructor *declareConstructor(Resolver &r, const Token &name
 }
 
 static void defineConstructors(Resolver &r, const Node &node, ast::TypeDecl &decl) {
-  auto arguments = llvm::map_to_vector(
-      decl.parameters, [&](const ast::TypeVar *var) { return r.at(var->span).varType(var); });
-  const ast::Type *result = r.at(decl.span).applied(r.at(decl.span).conType(&decl), arguments);
+  const ast::Type *result = r.at(decl.span).saturated(decl);
 
   llvm::SmallVector<const ast::Constructor *> constructors;
   llvm::SmallVector<const Token *> fieldNames;
@@ -112,6 +139,8 @@ static void defineConstructors(Resolver &r, const Node &node, ast::TypeDecl &dec
 
   for (const Node *part : node.parts.drop_front(2)) {
     Fields fields;
+    fields.areStrictUnlessMarked =
+        r.dialect.hasStrictData && decl.form == ast::TypeDecl::Form::Data;
     if (part->is(Form::Signature)) {
       fields.isSignature = true;
       const ast::Type *type = resolveSignature(r, part->last(), &fields).type;
@@ -120,9 +149,7 @@ static void defineConstructors(Resolver &r, const Node &node, ast::TypeDecl &dec
       continue;
     }
     LexicalScope lexical(r);
-    for (const ast::TypeVar *var : decl.parameters)
-      r.typeVars.bind(r.compilation.lexicon.word(var->name),
-                      {const_cast<ast::TypeVar *>(var), false});
+    openVars(r, decl.parameters, /*isBody=*/false);
     const ast::Type *type = result;
     if (const Token *name = constructorSignature(r, part->last(), type, fields))
       add(*name, r.at(part->span).forall(decl.parameters, type), fields);
@@ -132,28 +159,21 @@ static void defineConstructors(Resolver &r, const Node &node, ast::TypeDecl &dec
 }
 
 void defineType(Resolver &r, const Node &node, ast::TypeDecl &decl) {
-  const Node &head = node[0];
-  decl.resultKind = resolveKind(r, head.parts[0]);
-  {
+  if (node.is(Form::Synonym)) {
     LexicalScope lexical(r);
-    decl.parameters =
-        r.build.copy<const ast::TypeVar *>(bindTypeVars(r, head.parts.drop_front(), &decl));
-    if (node.is(Form::Synonym)) {
-      llvm::SaveAndRestore<const ast::TypeDecl *> current(r.currentSynonym, &decl);
-      decl.body = resolveType(r, node[1]);
-      return;
-    }
+    openVars(r, decl.parameters, /*isBody=*/false);
+    llvm::SaveAndRestore<const ast::TypeDecl *> current(r.currentSynonym, &decl);
+    decl.body = resolveType(r, node[1]);
+    return;
   }
   // The constructors of a repeated type build that type, and not the first.
-  Key key = keyOf(head.token->word, Namespace::Type);
+  Key key = keyOf(node[0].token->word, Namespace::Type);
   const Entity *first = r.scope.own.lookup(key);
   Entity self = *first;
   self.type = &decl;
   r.scope.own[key] = &self;
   defineConstructors(r, node, decl);
   r.scope.own[key] = first;
-  if (node.parts[1])
-    checkConstraints(r, node[1]);
 }
 
 /// A depth-first search. Where a use leads back into the path, the synonym that holds it is cut.
@@ -188,6 +208,7 @@ void cutSynonymCycles(Resolver &r) {
         step.uses = {};
       }
     }
+  r.areSynonymsAcyclic = true;
 }
 
 } // namespace hrc::resolve

@@ -16,11 +16,14 @@ using Key = uint32_t;
 inline Key keyOf(const Word *word, Namespace space) {
   return word->id * 2 + static_cast<Key>(space);
 }
+inline Namespace spaceOf(Key key) { return static_cast<Namespace>(key % 2); }
 inline Namespace spaceOf(const Entity &entity) {
   return entity.type ? Namespace::Type : Namespace::Term;
 }
 
 using Table = llvm::DenseMap<Key, const Entity *>;
+
+struct Compilation;
 
 struct ModuleScope {
   struct Import {
@@ -28,6 +31,7 @@ struct ModuleScope {
     const Word *qualifier = nullptr;
     bool needsQualifier = false, isPrelude = false;
     std::optional<Table> chosen; // if there is a list
+    bool listsItsNames = false;  // and that is not after `hiding`
 
     const Table &table() const { return chosen ? *chosen : from->exported; }
   };
@@ -39,17 +43,22 @@ struct ModuleScope {
   };
 
   Found find(const Word *qualifier, Key key) const;
+  /// A constructor, field or method of `owner` that is in scope at all, even if only with a
+  /// qualifier or under a name that another hides.
+  const Entity *findMember(const Word *word, const ast::TypeDecl &owner) const;
   /// Visits every way to name something, also where another name hides it.
   void
   forEachName(llvm::function_ref<void(const Word *qualifier, Key, const Entity &)> visit) const;
   /// Whether an earlier error may be the reason that the word is unknown.
   bool excuses(const Word *word) const;
+  bool isBelowPrelude() const { return isInLibrary && module.name.starts_with("Hrc."); }
 
   ast::Module module;
   const Word *name = nullptr;
   const SourceFile *file = nullptr;
   bool isInLibrary = false; // even if it is named on the command line
   const ModuleScope *extended = nullptr;
+  const Compilation *compilation = nullptr;
 
   Table own, exported;
   std::vector<Import> imports;
@@ -70,11 +79,16 @@ struct Compilation {
   llvm::BumpPtrAllocator arena{};
   const ModuleScope *base = nullptr; // `wired::Module`
   ast::WiredTable wired{};
-  Table punctuation{}; // what `:` and `,` name unless a file defines them
+  Table punctuation{}; // what `:`, `,` and `~` name unless a file defines them
+  const ModuleScope *prelude = nullptr;
+  /// The pattern synonyms that some export list attaches to a type, as in `T (.., P)`.
+  llvm::DenseMap<const ast::TypeDecl *, llvm::SmallVector<const Word *, 0>> bundled{};
   bool keepsReferences = false;
   unsigned suggestionCount = 0;
   /// The library modules that export a name. It is slow, and only for errors.
   std::function<std::vector<std::string>(Name, Namespace)> exportersOf{};
+  /// `Released.M` for the library module `M`, which is loaded on demand. Null if there is none.
+  std::function<const ModuleScope *(const ModuleScope &)> releasedOf{};
 };
 
 /// Adds the import declaration `node`, whose module is `from`.

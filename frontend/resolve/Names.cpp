@@ -53,7 +53,7 @@ ast::Local *bindLocal(Resolver &r, const Token &token, size_t first) {
 }
 
 void reportHidden(Resolver &r, Name name, Span span) {
-  r.diagnostics.report(span, BinderHidden, name);
+  r.diagnostics.report(span, r.dialect.keepsFirstRelease ? BinderHidden : BoundTwice, name);
 }
 
 const ast::Expr *makeHole(Resolver &r, Name name, Span span) {
@@ -79,6 +79,17 @@ void listImportedValues(Resolver &r) {
   auto sorted = r.build.copy(imported.getArrayRef());
   llvm::sort(sorted, [](const auto *left, const auto *right) { return left->name < right->name; });
   r.module.importedValues = sorted;
+}
+
+void listSynonymsInScope(Resolver &r) {
+  llvm::SetVector<const ast::TypeDecl *> synonyms;
+  r.scope.forEachName([&](const Word *, Key key, const Entity &entity) {
+    if (spaceOf(key) == Namespace::Type && entity.type->form == ast::TypeDecl::Form::Synonym)
+      synonyms.insert(entity.type);
+  });
+  auto sorted = r.build.copy(synonyms.getArrayRef());
+  llvm::sort(sorted, [](auto *left, auto *right) { return left->span.begin < right->span.begin; });
+  r.module.synonymsInScope = sorted;
 }
 
 } // namespace hrc::resolve

@@ -5,16 +5,17 @@
 
 namespace hrc::resolve {
 
-/// Without an error. `:` and `,` name the built-in constructors unless they are defined.
+/// Without an error. `:`, `,` and `~` have their built-in meanings unless they are defined.
 ModuleScope::Found findName(Resolver &r, const Token &token, Namespace space);
 /// Null after an error. `what` is a noun for the message.
 const Entity *lookUp(Resolver &r, const Token &token, Namespace space, llvm::StringRef what);
 void refer(Resolver &r, Span use, Span definition);
 /// Binds a name that may be bound only once from the slot `first` on.
 ast::Local *bindLocal(Resolver &r, const Token &token, size_t first);
-/// The binders of a lambda or a `forall` are nested, so there a name may come twice.
+/// In the core dialect the binders of a lambda or a `forall` are nested, so a name may come twice.
 void reportHidden(Resolver &r, Name name, Span span);
 const ast::Expr *makeHole(Resolver &r, Name name, Span span);
 void listImportedValues(Resolver &r);
+void listSynonymsInScope(Resolver &r);
 
 } // namespace hrc::resolve

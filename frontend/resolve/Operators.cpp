@@ -20,6 +20,7 @@ static constexpr int ProgScale = 10;
 static constexpr Fixity ArrowFixity{Side::Right, ProgScale - 5};
 static constexpr Fixity BackquoteFixity{Side::Left, ProgScale - 7};
 static constexpr Fixity ConsFixity{Side::Right, 5};
+static constexpr Fixity EqualityFixity{Side::None, 4};
 static constexpr Fixity NegationFixity{Side::Left, 6};
 
 /// As in Haskell, a type operator with an ordinary fixity, or none, binds tighter than `->`.
@@ -89,7 +90,7 @@ static Fixity fixityOf(Resolver &r, const Node &name, Namespace space) {
   if (token.kind == TokenKind::Comma)
     return BackquoteFixity; // it has its own only in the other namespace
   if (!isTerm)
-    return forTypes({});
+    return forTypes(!entity && token.is("~") ? EqualityFixity : Fixity());
   if (token.is(":"))
     return ConsFixity;
   bool isQuoted = token.kind == TokenKind::Variable || token.kind == TokenKind::Constructor;

@@ -3,6 +3,7 @@
 #include "frontend/resolve/Operators.h"
 #include "frontend/resolve/Records.h"
 #include "frontend/resolve/Sugar.h"
+#include "frontend/resolve/Terms.h"
 #include "frontend/resolve/Types.h"
 
 namespace hrc::resolve {
@@ -16,12 +17,16 @@ bool namesVariable(const Node &node) {
          (node.token->kind == TokenKind::Variable || node.token->kind == TokenKind::Operator);
 }
 
-void variablesOf(const Node &node, llvm::SmallVectorImpl<const Token *> &into) {
+void variablesOf(Resolver &r, const Node &node, llvm::SmallVectorImpl<const Token *> &into) {
   if (node.is(Form::As) || (namesVariable(node) && node.token->kind == TokenKind::Variable))
     into.push_back(node.token);
-  for (const Node *part : node.is(Form::Annotated) ? node.parts.take_front() : node.parts)
+  Nodes parts = node.is(Form::Annotated) ? node.parts.take_front()
+                : node.is(Form::View)    ? node.parts.take_back()
+                : node.is(Form::Record)  ? withoutEllipsis(r, node, /*isPattern=*/true).parts
+                                         : node.parts;
+  for (const Node *part : parts)
     if (part && !part->is(Form::TypeArgument))
-      variablesOf(*part, into);
+      variablesOf(r, *part, into);
 }
 
 /// Null after an error.
@@ -38,13 +43,21 @@ const ast::Constructor *constructorNamed(Resolver &r, const Node &node) {
   return nullptr;
 }
 
+const ast::Pattern *throughSynonym(Resolver &r, const ast::Pattern *plain) {
+  const auto *con = dyn_cast<ast::ConPattern>(plain);
+  if (!con || !con->constructor->synonym)
+    return plain;
+  const ast::Value &matcher = *con->constructor->synonym->matcher;
+  return r.at(plain->span).view(useValue(r, matcher, plain->span, Origin::Generated), plain);
+}
+
 /// The variables are bound all the same, so that their uses are no further errors.
 const ast::Pattern *notAPattern(Resolver &r, const Node &node, size_t first) {
   if (!node.is(Form::Invalid))
     r.diagnostics.report(node.span, NotAPattern,
                          node.is(Form::Negate) ? ": only a number can be negated in one" : "");
   llvm::SmallVector<const Token *> variables;
-  variablesOf(node, variables);
+  variablesOf(r, node, variables);
   for (const Token *variable : variables)
     if (!r.locals.find(variable->word, first))
       bindLocal(r, *variable, first);
@@ -59,7 +72,7 @@ static const ast::Pattern *appliedPattern(Resolver &r, const Node &head, Nodes a
   llvm::SmallVector<const ast::Pattern *, 4> fields;
   for (const Node *argument : arguments)
     fields.push_back(resolvePattern(r, *argument, first));
-  return r.at(span).conPattern(constructor, fields);
+  return throughSynonym(r, r.at(span).conPattern(constructor, fields));
 }
 
 static const ast::Pattern *listPattern(Resolver &r, const Node &node, size_t first) {
@@ -75,7 +88,7 @@ static const ast::Pattern *listPattern(Resolver &r, const Node &node, size_t fir
 
 static const ast::Pattern *typedPattern(Resolver &r, const Node &node, size_t first) {
   auto *result = r.at(node.span).make<ast::TypedPattern>();
-  llvm::SmallMapVector<const Word *, ast::TypeVar *, 8> introduced;
+  ImplicitVars introduced;
   {
     llvm::SaveAndRestore implicit(r.implicitVars, &introduced);
     result->type = resolveType(r, node[1]);
@@ -88,6 +101,38 @@ static const ast::Pattern *typedPattern(Resolver &r, const Node &node, size_t fi
   result->introduced = r.build.copy<const ast::TypeVar *>(vars);
   result->inner = resolvePattern(r, node[0], first);
   return result;
+}
+
+/// An overloaded string is `((== "text") -> True)`.
+static const ast::Pattern *literalPattern(Resolver &r, const Literal &value, Span span) {
+  AstBuilder build = r.at(span, Origin::Generated);
+  if (value.kind != Literal::Kind::String || !r.dialect.hasOverloadedStrings)
+    return build.literalPattern(value);
+  const ast::Local *subject = build.newLocal("x#");
+  const ast::Expr *test =
+      build.call(WiredTerm::Equal, {build.use(subject), literalExpr(r, value, span)});
+  return build.view(build.lambda(build.bindPattern(subject), test),
+                    build.conPattern(build.constructor(WiredTerm::True)));
+}
+
+static bool isSuccessor(const Resolver &r, const Node &infix) {
+  return r.dialect.hasNPlusKPatterns && namesVariable(infix[0]) && infix[1].is("+") &&
+         infix[2].is(Form::Literal) && infix[2].token->literal->kind == Literal::Kind::Int;
+}
+
+/// `n + k` is `((\x -> (x >= k, x - k)) -> (True, n))`.
+static const ast::Pattern *successorPattern(Resolver &r, const Node &node, size_t first) {
+  AstBuilder build = r.at(node.span, Origin::Generated);
+  const ast::Local *subject = build.newLocal("x#");
+  auto withOffset = [&](WiredTerm operation) {
+    return build.call(operation, {build.use(subject), resolveExpr(r, node[2])});
+  };
+  const ast::Expr *both =
+      build.tuple({withOffset(WiredTerm::GreaterEqual), withOffset(WiredTerm::Subtract)});
+  const ast::Pattern *holds = build.conPattern(build.constructor(WiredTerm::True));
+  return build.view(
+      build.lambda(build.bindPattern(subject), both),
+      build.conPattern(build.tupleConstructor(2), {holds, resolvePattern(r, node[0], first)}));
 }
 
 const ast::Pattern *resolvePattern(Resolver &r, const Node &node, size_t first) {
@@ -112,18 +157,24 @@ const ast::Pattern *resolvePattern(Resolver &r, const Node &node, size_t first) 
   }
   case Form::Operators:
     return resolvePattern(r, grouped(r, node, Namespace::Term), first);
+  case Form::View: {
+    const ast::Expr *function = resolveExpr(r, node[0]);
+    return r.at(node.span).view(function, resolvePattern(r, node[1], first));
+  }
   case Form::Infix:
+    if (isSuccessor(r, node))
+      return successorPattern(r, node, first);
     return appliedPattern(r, node[1], {node.parts[0], node.parts[2]}, node.span, first);
   case Form::Tuple:
     return appliedPattern(r, node, node.parts, node.span, first);
   case Form::List:
     return listPattern(r, node, first);
   case Form::Record:
-    return recordPattern(r, node, first);
+    return recordPattern(r, withoutEllipsis(r, node, /*isPattern=*/true), first);
   case Form::Literal:
   case Form::Negate: {
     std::optional<Literal> value = literalIn(node);
-    return value ? r.at(node.span).literalPattern(*value) : notAPattern(r, node, first);
+    return value ? literalPattern(r, *value, node.span) : notAPattern(r, node, first);
   }
   case Form::Strict: {
     auto *result = r.at(node.span).make<ast::StrictPattern>();

@@ -2,6 +2,7 @@
 #include "frontend/resolve/Names.h"
 #include "frontend/resolve/Patterns.h"
 #include "frontend/resolve/Terms.h"
+#include "frontend/resolve/TypeShapes.h"
 #include "frontend/resolve/Values.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -12,6 +13,9 @@ static constexpr DiagnosticKind NotAField{"not-a-field", "`{0}` is not a field o
 static constexpr DiagnosticKind FieldTwice{"field-twice", "the field `{0}` is named twice"};
 static constexpr DiagnosticKind FieldsApart{"fields-apart", "no constructor has all these fields"};
 static constexpr DiagnosticKind EmptyUpdate{"empty-update", "this update names no field"};
+static constexpr DiagnosticKind EllipsisInUpdate{
+    "ellipsis-in-update",
+    "`..` stands only after a constructor; an update keeps the other fields anyway"};
 static constexpr DiagnosticKind MissingFields{"missing-fields", "this `{0}` is built without `{1}`",
                                               Severity::Warning};
 static constexpr DiagnosticKind MissingStrictField{
@@ -62,6 +66,45 @@ fieldsByPosition(Resolver &r, const Node &record, const ast::Constructor &target
   return fields;
 }
 
+static bool namesConstructor(const Node &node) {
+  return node.is(Form::Name) && (node.token->kind == TokenKind::Constructor ||
+                                 node.token->kind == TokenKind::ConstructorOperator);
+}
+
+// ----- Wildcards -----
+
+/// `name = name`
+static const Node *punnedField(Resolver &r, const Word *name, Span span) {
+  auto *token = new (r.scratch) Token();
+  token->kind = name->kind;
+  token->word = name;
+  token->span = span;
+  const Node *value = new (r.scratch) Node{Form::Name, 0, span, token, {}};
+  return new (r.scratch) Node{Form::Field, 0, span, token, Nodes(value).copy(r.scratch)};
+}
+
+/// As in GHC, a field must be in scope, and for an expression there must be a local of its name.
+const Node &withoutEllipsis(Resolver &r, const Node &record, bool isPattern) {
+  if (!record.last().is(Form::Ellipsis))
+    return record; // NOLINT(bugprone-return-const-ref-from-parameter): nodes live in the arena
+  llvm::SmallVector<const Node *> parts(record.parts.drop_back());
+  llvm::SmallDenseSet<const Word *> written;
+  for (const Node *field : llvm::drop_begin(parts))
+    written.insert(field->token->word);
+  if (!namesConstructor(record[0]) && !isPattern)
+    r.diagnostics.report(record.last().span, EllipsisInUpdate);
+
+  const Entity *head =
+      namesConstructor(record[0]) ? findName(r, *record[0].token, Namespace::Term).entity : nullptr;
+  for (Name name : head ? head->constructor->style.fieldNames : llvm::ArrayRef<Name>()) {
+    const Word *field = r.word(name);
+    if (!written.contains(field) && r.scope.findMember(field, *head->owner) &&
+        (isPattern || r.locals.find(field)))
+      parts.push_back(punnedField(r, field, record.last().span));
+  }
+  return *new (r.scratch) Node{Form::Record, 0, record.span, nullptr, Nodes(parts).copy(r.scratch)};
+}
+
 // ----- Patterns -----
 
 const ast::Pattern *recordPattern(Resolver &r, const Node &node, size_t first) {
@@ -72,12 +115,12 @@ const ast::Pattern *recordPattern(Resolver &r, const Node &node, size_t first) {
   if (!fields)
     return notAPattern(r, {Form::Invalid, 0, node.span, nullptr, node.parts}, first);
   if (node.parts.size() == 1)
-    return r.at(node.span).anyFields(constructor);
+    return throughSynonym(r, r.at(node.span).anyFields(constructor));
   llvm::SmallVector<const ast::Pattern *> patterns;
   for (const Node *field : *fields)
     patterns.push_back(field ? resolvePattern(r, field->last(), first)
                              : r.at(node.span).make<ast::WildcardPattern>());
-  return r.at(node.span).conPattern(constructor, patterns);
+  return throughSynonym(r, r.at(node.span).conPattern(constructor, patterns));
 }
 
 // ----- Construction and update -----
@@ -114,7 +157,8 @@ static const ast::Expr *construction(Resolver &r, const Node &node,
   if (!missing.empty())
     r.diagnostics.report(node[0].span, MissingFields, constructor.name,
                          llvm::join(missing, "`, `"));
-  return r.at(node.span).call(r.at(node[0].span).use(&constructor), arguments);
+  return r.at(node.span).call(constructorExpr(r, constructor, node[0].span, Origin::Written),
+                              arguments);
 }
 
 /// Those that have every field of an update. There are none after an error.
@@ -125,9 +169,10 @@ static llvm::SmallVector<const ast::Constructor *> updatedConstructors(Resolver 
   llvm::SmallVector<const ast::Constructor *> targets;
   for (const Node *field : node.parts.drop_front()) {
     const Entity *entity = lookUp(r, *field->token, Namespace::Term, "field");
-    if (entity && (!entity->owner || entity->constructor))
+    bool isField = entity && entity->owner && !entity->constructor && !entity->owner->asClass;
+    if (entity && !isField)
       r.diagnostics.report(field->token->span, NotAField, entity->name);
-    if (!entity || !entity->owner || entity->constructor)
+    if (!isField)
       return {};
     if (field == node.parts[1])
       llvm::append_range(targets, entity->owner->constructors);
@@ -142,7 +187,7 @@ static llvm::SmallVector<const ast::Constructor *> updatedConstructors(Resolver 
 
 /// `r { b = e }` is `case r of C a _ c -> C a e c`. For several constructors, `e` is bound first.
 static const ast::Expr *update(Resolver &r, const Node &node) {
-  constexpr Origin Made = Origin::RecordUpdate;
+  AstBuilder build = r.at(node.span, Origin::RecordUpdate);
   const ast::Expr *record = resolveExpr(r, node[0]);
   llvm::SmallVector<const ast::Constructor *> targets = updatedConstructors(r, node);
   if (targets.empty())
@@ -161,23 +206,21 @@ static const ast::Expr *update(Resolver &r, const Node &node) {
     llvm::SmallVector<const ast::Expr *> arguments;
     auto fields = fieldsByPosition(r, node, *target);
     for (const Node *field : *fields) {
-      const ast::Local *local = field ? sharedAs.lookup(field) : r.at(node.span).newLocal("old#");
-      patterns.push_back(field ? r.at(node.span).make<ast::WildcardPattern>()
-                               : r.build.bindPattern(local));
-      arguments.push_back(local ? r.at(local->span, Made).use(local)
+      const ast::Local *local = field ? sharedAs.lookup(field) : build.newLocal("old#");
+      patterns.push_back(field ? build.wildcard() : build.bindPattern(local));
+      arguments.push_back(local ? r.at(local->span, build.origin).use(local)
                                 : resolveExpr(r, field->last()));
     }
-    alternatives.push_back(r.at(node.span).clause(
-        r.at(node[0].span).conPattern(target, patterns),
-        r.at(node.span, Made).call(r.at(node.span, Made).use(target), arguments)));
+    const ast::Pattern *old = throughSynonym(r, r.at(node[0].span).conPattern(target, patterns));
+    const ast::Expr *head = constructorExpr(r, *target, node.span, build.origin);
+    alternatives.push_back(build.clause(old, build.call(head, arguments)));
   }
-  return r.at(node.span, Made).let(shared, r.at(node.span, Made).match(record, alternatives));
+  return build.let(shared, build.match(record, alternatives));
 }
 
 const ast::Expr *recordExpr(Resolver &r, const Node &node) {
   const Node &head = node[0];
-  if (!head.is(Form::Name) || (head.token->kind != TokenKind::Constructor &&
-                               head.token->kind != TokenKind::ConstructorOperator))
+  if (!namesConstructor(head))
     return update(r, node);
   const ast::Constructor *constructor = constructorNamed(r, head);
   return constructor ? construction(r, node, *constructor) : invalidRecord(r, node);
@@ -185,63 +228,36 @@ const ast::Expr *recordExpr(Resolver &r, const Node &node) {
 
 // ----- Selectors -----
 
-static void collectVars(const ast::Type *type, llvm::SmallPtrSetImpl<const ast::TypeVar *> &into) {
-  if (const auto *var = llvm::dyn_cast<ast::VarType>(type)) {
-    into.insert(var->var);
-  } else if (const auto *app = llvm::dyn_cast<ast::AppType>(type)) {
-    collectVars(app->function, into);
-    collectVars(app->argument, into);
-  } else if (const auto *arrow = llvm::dyn_cast<ast::ArrowType>(type)) {
-    collectVars(arrow->from, into);
-    collectVars(arrow->to, into);
-  } else if (const auto *forall = llvm::dyn_cast<ast::ForallType>(type)) {
-    collectVars(forall->body, into);
-  } else if (const auto *lambda = llvm::dyn_cast<ast::LambdaType>(type)) {
-    collectVars(lambda->body, into);
-  }
-}
-
 /// `forall vars . Result -> Field`. Null if the field has a variable that the result has not.
 static const ast::Type *selectorType(Resolver &r, const ast::Constructor &constructor,
                                      size_t position, Span span) {
-  llvm::SmallVector<const ast::TypeVar *> vars;
-  const ast::Type *result = constructor.type, *field = nullptr;
-  for (size_t index = 0; llvm::isa<ast::ForallType, ast::ArrowType>(result);) {
-    if (const auto *forall = llvm::dyn_cast<ast::ForallType>(result)) {
-      vars.push_back(forall->var);
-      result = forall->body;
-    } else {
-      field = index++ == position ? llvm::cast<ast::ArrowType>(result)->from : field;
-      result = llvm::cast<ast::ArrowType>(result)->to;
-    }
-  }
-  if (!field)
-    return r.at(span).make<ast::InvalidType>();
+  TypeParts parts = takeApart(constructor.type);
+  AstBuilder build = r.at(span);
+  if (position >= parts.parameters.size())
+    return build.make<ast::InvalidType>();
 
-  llvm::SmallPtrSet<const ast::TypeVar *, 8> inResult, inField;
-  collectVars(result, inResult);
-  collectVars(field, inField);
-  if (llvm::any_of(vars,
+  const ast::Type *field = parts.parameters[position];
+  VarSet inResult = variablesIn(parts.result), inField = variablesIn(field);
+  if (llvm::any_of(parts.vars,
                    [&](auto *var) { return inField.contains(var) && !inResult.contains(var); }))
     return nullptr;
-  llvm::erase_if(vars, [&](const ast::TypeVar *var) { return !inResult.contains(var); });
-  return r.at(span).forall(vars, r.at(span).arrows(result, field));
+  llvm::erase_if(parts.vars, [&](const ast::TypeVar *var) { return !inResult.contains(var); });
+  return build.forall(parts.vars, build.arrows(parts.result, field));
 }
 
-static const ast::Expr *selectorBody(Resolver &r,
-                                     llvm::ArrayRef<const ast::Constructor *> constructors,
-                                     Name field, Span span) {
+const ast::Expr *selectorBody(Resolver &r, llvm::ArrayRef<const ast::Constructor *> constructors,
+                              Name field, Span span) {
+  AstBuilder build = r.at(span, Origin::Generated);
   llvm::SmallVector<ast::Clause, 2> alternatives;
   for (const ast::Constructor *constructor : constructors) {
-    const ast::Local *local = r.at(span).newLocal("x#");
+    const ast::Local *local = build.newLocal("x#");
     llvm::SmallVector<const ast::Pattern *> patterns;
     for (Name name : constructor->style.fieldNames)
-      patterns.push_back(name == field ? r.build.bindPattern(local)
-                                       : r.at(span).make<ast::WildcardPattern>());
-    alternatives.push_back(r.at(span).clause(r.at(span).conPattern(constructor, patterns),
-                                             r.at(span, Origin::Generated).use(local)));
+      patterns.push_back(name == field ? build.bindPattern(local) : build.wildcard());
+    const ast::Pattern *whole = throughSynonym(r, build.conPattern(constructor, patterns));
+    alternatives.push_back(build.clause(whole, build.use(local)));
   }
-  return r.at(span, Origin::Generated).function(alternatives);
+  return build.function(alternatives);
 }
 
 /// `names` has a token for each field of each constructor.

@@ -17,6 +17,8 @@ namespace hrc::resolve {
 using ast::AstBuilder;
 using ast::WiredTerm;
 using ast::WiredType;
+using llvm::dyn_cast;
+using llvm::isa;
 using syntax::Form;
 using syntax::Node;
 using Nodes = llvm::ArrayRef<const Node *>;
@@ -70,16 +72,22 @@ struct TypeEntry {
   bool isFromSignature; // and this is the body below it
 };
 
+using TypeList = llvm::SmallVector<const ast::Type *, 4>;
+using VarList = llvm::SmallVector<const ast::TypeVar *, 4>;
+using ImplicitVars = llvm::SmallMapVector<const Word *, ast::TypeVar *, 8>;
+
 struct Resolver {
   Resolver(ModuleScope &scope, Compilation &compilation)
-      : scope(scope), module(scope.module), compilation(compilation),
+      : scope(scope), module(scope.module), dialect(module.dialect), compilation(compilation),
         diagnostics(compilation.diagnostics),
         build(module, compilation.arena, compilation.wired, diagnostics) {}
 
   AstBuilder at(Span span, Origin origin = Origin::Written) const { return build.at(span, origin); }
+  const Word *word(Name spelling) const { return compilation.lexicon.word(spelling); }
 
   ModuleScope &scope;
   ast::Module &module;
+  const Dialect &dialect;
   Compilation &compilation;
   Diagnostics &diagnostics;
   AstBuilder build;
@@ -87,17 +95,21 @@ struct Resolver {
   LocalNames<LocalEntry> locals;
   LocalNames<TypeEntry> typeVars;
   /// While a type may introduce variables by naming them: those so far.
-  llvm::SmallMapVector<const Word *, ast::TypeVar *, 8> *implicitVars = nullptr;
+  ImplicitVars *implicitVars = nullptr;
   llvm::DenseSet<const Entity *> unsignedEntities;
   llvm::DenseMap<Key, std::pair<Fixity, Span>> fixities;
-  llvm::BumpPtrAllocator scratch; // for grouped operators
+  llvm::BumpPtrAllocator scratch; // for syntax that is made here, such as grouped operators
+  bool isInBody = false;          // of a value, where a type may have `_` in it
 
   std::vector<ast::TypeDecl *> types;
   std::vector<const ast::Value *> values;
+  std::vector<const ast::Instance *> instances;
   llvm::SmallSetVector<const ast::Value *, 4> unsignedUses;
   /// For each type of this module, the uses of this module's synonyms in its right side.
   std::vector<llvm::SmallVector<const ast::ConType *, 0>> synonymUses;
   const ast::TypeDecl *currentSynonym = nullptr;
+  bool areSynonymsAcyclic = false;          // so that those of this module may be unfolded
+  llvm::StringMap<unsigned> generatedNames; // how often each was asked for
   unsigned repeatCount = 0;
   bool hasHole = false;
 };

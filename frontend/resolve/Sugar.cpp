@@ -1,14 +1,11 @@
 #include "frontend/resolve/Sugar.h"
-#include "frontend/resolve/Names.h"
 #include "frontend/resolve/Operators.h"
 #include "frontend/resolve/Patterns.h"
 #include "frontend/resolve/Records.h"
+#include "frontend/resolve/Statements.h"
 #include "frontend/resolve/Terms.h"
 
 namespace hrc::resolve {
-
-static constexpr DiagnosticKind NoBind{
-    "no-bind", "`{0}do` joins its statements with `{0}>>=`, which is not in scope"};
 
 static const ast::Expr *negation(Resolver &r, const Node &node) {
   if (std::optional<Literal> value = literalIn(node))
@@ -34,138 +31,61 @@ static const ast::Expr *leftSection(Resolver &r, const Node &node) {
       .call(resolveName(r, *node[1].token, node[1].span, node.span), left);
 }
 
+/// An expression for `value` that may stand under a lambda without work being done again. What has
+/// to be computed is added to `shared`.
+static const ast::Expr *share(Resolver &r, const ast::Expr *value,
+                              llvm::SmallVectorImpl<ast::Binding> &shared) {
+  const auto *constant = dyn_cast<ast::LiteralExpr>(value);
+  if (isa<ast::LocalExpr, ast::GlobalExpr, ast::ConExpr, ast::FunctionExpr>(value) ||
+      (constant && constant->literal.kind != Literal::Kind::String))
+    return value;
+  AstBuilder build = r.at(value->span, Origin::Section);
+  const ast::Local *local = build.newLocal("y#");
+  shared.push_back({build.bindPattern(local), value});
+  return build.use(local);
+}
+
 /// `(+ e)` is `let y = e in \x -> x + y`, so that all calls share `e`.
 static const ast::Expr *rightSection(Resolver &r, const Node &node) {
   const ast::Expr *head = resolveName(r, *node[0].token, node[0].span, node.span);
   const Node &operand = grouped(r, node[1], Namespace::Term);
   checkSection(r, operand, node[0], Fixity::Side::Right);
-  const ast::Expr *right = resolveExpr(r, operand);
+  llvm::SmallVector<ast::Binding, 1> shared;
+  const ast::Expr *right = share(r, resolveExpr(r, operand), shared);
 
-  llvm::ArrayRef<ast::Binding> shared;
-  const auto *constant = llvm::dyn_cast<ast::LiteralExpr>(right);
-  bool isValue =
-      llvm::isa<ast::LocalExpr, ast::GlobalExpr, ast::ConExpr, ast::FunctionExpr>(right) ||
-      (constant && constant->literal.kind != Literal::Kind::String);
-  if (!isValue) {
-    const ast::Local *local = r.at(right->span).newLocal("y#");
-    shared = r.build.copy<ast::Binding>(ast::Binding{r.build.bindPattern(local), right});
-    right = r.at(right->span, Origin::Section).use(local);
+  AstBuilder build = r.at(node.span, Origin::Section);
+  const ast::Local *left = build.newLocal("x#");
+  const ast::Expr *body = build.call(head, {build.use(left), right});
+  return build.let(shared, build.lambda(build.bindPattern(left), body));
+}
+
+/// `(e,)` is `let y = e in \x -> (y, x)`.
+static const ast::Expr *tupleSection(Resolver &r, const Node &node) {
+  AstBuilder build = r.at(node.span, Origin::Section);
+  llvm::SmallVector<ast::Binding, 2> shared;
+  llvm::SmallVector<const ast::Pattern *, 2> parameters;
+  llvm::SmallVector<const ast::Expr *, 4> items;
+  for (const Node *item : node.parts) {
+    const ast::Local *missing = item ? nullptr : build.newLocal("x#");
+    if (missing)
+      parameters.push_back(build.bindPattern(missing));
+    items.push_back(missing ? build.use(missing) : share(r, resolveExpr(r, *item), shared));
   }
-  const ast::Local *left = r.at(node.span).newLocal("x#");
-  const ast::Expr *body = r.at(node.span, Origin::Section)
-                              .call(head, {r.at(node.span, Origin::Section).use(left), right});
-  return r.at(node.span, Origin::Section)
-      .let(shared, r.at(node.span, Origin::Section)
-                       .function(r.at(node.span).clause(r.build.bindPattern(left), body)));
+  return build.let(shared, build.lambda(parameters, r.at(node.span, Origin::Tuple).tuple(items)));
 }
 
 static const ast::Expr *lambdaCase(Resolver &r, const Node &node) {
+  AstBuilder build = r.at(node.span);
   if (!node.parts.empty())
-    return r.at(node.span).function(resolveClauses(r, node.parts));
-  const ast::Local *local = r.at(node.span).newLocal("x#");
-  const ast::Expr *body = r.at(node.span).match(r.at(node.span).use(local), {});
-  return r.at(node.span).function(r.at(node.span).clause(r.build.bindPattern(local), body));
+    return build.function(resolveClauses(r, node.parts));
+  const ast::Local *local = build.newLocal("x#");
+  return build.lambda(build.bindPattern(local), build.match(build.use(local), {}));
 }
 
-/// `p <- e; rest` is `e >>= \p -> rest`, and `e; rest` is `e >>= \_ -> rest`.
-static const ast::Expr *doBlock(Resolver &r, const Node &node) {
-  Token bind = *node.token;
-  bind.word = r.compilation.lexicon.word(">>=");
-  bind.kind = TokenKind::Operator;
-  bool hasBind = node.parts.size() == 1 || (!bind.qualifier && r.locals.find(bind.word)) ||
-                 findName(r, bind, Namespace::Term).entity;
-  if (!hasBind && !r.scope.excuses(bind.word))
-    r.diagnostics.report(bind.span, NoBind, bind.qualifier ? bind.qualifier->text.str() + "." : "");
-
-  LexicalScope lexical(r);
-  llvm::SmallVector<std::pair<const ast::Expr *, ast::Guard>, 4> steps;
-  for (const Node *statement : node.parts.drop_back()) {
-    const ast::Expr *join = nullptr;
-    if (!statement->is(Form::Block)) {
-      join = hasBind ? resolveName(r, bind, statement->span, {})
-                     : r.at(statement->span).make<ast::InvalidExpr>();
-      const_cast<ast::Expr *>(join)->origin = Origin::Do;
-      hasBind = !llvm::isa<ast::InvalidExpr>(join);
-    }
-    steps.emplace_back(join, resolveGuard(r, *statement));
-  }
-
-  const ast::Expr *rest = resolveExpr(r, node.last());
-  for (size_t index = steps.size(); index-- > 0;) {
-    auto [join, step] = steps[index];
-    Span span = node[index].span;
-    if (!join) {
-      rest = r.at(span, Origin::Do).let(step.bindings, rest);
-      continue;
-    }
-    const ast::Pattern *result =
-        step.pattern ? step.pattern : r.at(span).make<ast::WildcardPattern>();
-    const ast::Expr *continuation =
-        r.at(span, Origin::Do).function(r.at(span).clause(result, rest));
-    rest = r.at(span, Origin::Do).call(join, {step.value, continuation});
-  }
-  return rest;
-}
-
-static bool canFail(const ast::Pattern *pattern) {
-  if (const auto *bind = llvm::dyn_cast<ast::BindPattern>(pattern))
-    return bind->inner && canFail(bind->inner);
-  if (const auto *strict = llvm::dyn_cast<ast::StrictPattern>(pattern))
-    return canFail(strict->inner);
-  if (const auto *typed = llvm::dyn_cast<ast::TypedPattern>(pattern))
-    return canFail(typed->inner);
-  if (const auto *con = llvm::dyn_cast<ast::ConPattern>(pattern))
-    return con->constructor->owner->constructors.size() != 1 || llvm::any_of(con->fields, canFail);
-  return llvm::isa<ast::LiteralPattern>(pattern);
-}
-
-/// `[e | qualifiers]` is `build (\cons nil -> Q)`, which makes no list but the result. With `rest`
-/// for the items that come after, at first `nil`, Q is by the first qualifier:
-///
-///     none        cons e rest
-///     p <- xs     each xs rest (\case p rest' -> Q; _ rest' -> rest')
-///     condition   if condition then Q else rest
-///     let ...     let ... in Q
-static const ast::Expr *comprehension(Resolver &r, const Node &node) {
-  constexpr Origin Made = Origin::Comprehension;
-  LexicalScope lexical(r);
-  const ast::Local *cons = r.at(node.span).newLocal("cons#");
-  llvm::SmallVector<const ast::Local *, 4> rests{r.at(node.span).newLocal("nil#")};
-  llvm::SmallVector<ast::Guard, 4> qualifiers;
-  for (const Node *statement : node.parts.drop_front()) {
-    qualifiers.push_back(resolveGuard(r, *statement));
-    if (qualifiers.back().pattern)
-      rests.push_back(r.at(statement->span).newLocal("rest#"));
-  }
-
-  auto rest = [&](Span span) { return r.at(span, Made).use(rests.back()); };
-  const ast::Expr *item = resolveExpr(r, node[0]);
-  const ast::Expr *body =
-      r.at(item->span, Made).call(r.at(item->span, Made).use(cons), {item, rest(item->span)});
-  for (size_t index = qualifiers.size(); index-- > 0;) {
-    const ast::Guard &qualifier = qualifiers[index];
-    Span span = node[index + 1].span;
-    if (!qualifier.value) {
-      body = r.at(span, Made).let(qualifier.bindings, body);
-    } else if (!qualifier.pattern) {
-      body = r.at(span, Origin::If).conditional(qualifier.value, body, rest(span));
-    } else {
-      llvm::SmallVector<ast::Clause, 2> step{
-          r.at(span).clause({qualifier.pattern, r.build.bindPattern(rests.pop_back_val())}, body)};
-      if (canFail(qualifier.pattern)) {
-        const ast::Local *skipped = r.at(span).newLocal("rest#");
-        step.push_back(r.at(span).clause(
-            {r.at(span).make<ast::WildcardPattern>(), r.build.bindPattern(skipped)},
-            r.at(span, Made).use(skipped)));
-      }
-      body = r.at(span, Made)
-                 .call(WiredTerm::Each,
-                       {qualifier.value, rest(span), r.at(span, Made).function(step)});
-    }
-  }
-  ast::Clause producer =
-      r.at(node.span).clause({r.build.bindPattern(cons), r.build.bindPattern(rests.front())}, body);
-  return r.at(node.span, Made).call(WiredTerm::Build, r.at(node.span, Made).function(producer));
+/// `case () of _ | guards`, so that a failure does not fall through to an outer clause.
+static const ast::Expr *multiWayIf(Resolver &r, const Node &node) {
+  AstBuilder build = r.at(node.span, Origin::Generated);
+  return build.match(build.tuple({}), build.clause(build.wildcard(), resolveExpr(r, node[0])));
 }
 
 const ast::Expr *desugar(Resolver &r, const Node &node) {
@@ -181,6 +101,10 @@ const ast::Expr *desugar(Resolver &r, const Node &node) {
     return r.at(node.span, Origin::Tuple).tuple(resolveExprs(r, node.parts));
   case Form::TupleConstructor:
     return r.at(node.span).use(constructorNamed(r, node));
+  case Form::TupleSection:
+    return tupleSection(r, node);
+  case Form::MultiWayIf:
+    return multiWayIf(r, node);
   case Form::Range:
     return range(r, node);
   case Form::LeftSection:
@@ -194,7 +118,7 @@ const ast::Expr *desugar(Resolver &r, const Node &node) {
   case Form::Comprehension:
     return comprehension(r, node);
   case Form::Record:
-    return recordExpr(r, node);
+    return recordExpr(r, withoutEllipsis(r, node, /*isPattern=*/false));
   default:
     return r.at(node.span).make<ast::InvalidExpr>();
   }
@@ -207,12 +131,11 @@ std::optional<Literal> literalIn(const Node &node) {
   Literal value = *operand.token->literal;
   if (!node.is(Form::Negate))
     return value;
-  if (value.kind == Literal::Kind::Int)
-    value.integer = static_cast<int64_t>(-static_cast<uint64_t>(value.integer));
-  else if (value.kind == Literal::Kind::Double)
-    value.real = -value.real;
-  else
+  if (value.kind != Literal::Kind::Int && value.kind != Literal::Kind::Double)
     return std::nullopt;
+  value.isNegated = true;
+  value.integer = static_cast<int64_t>(-static_cast<uint64_t>(value.integer));
+  value.real = -value.real;
   return value;
 }
 

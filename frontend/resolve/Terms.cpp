@@ -1,5 +1,6 @@
 #include "frontend/resolve/Terms.h"
 #include "frontend/resolve/Bindings.h"
+#include "frontend/resolve/FirstRelease.h"
 #include "frontend/resolve/Names.h"
 #include "frontend/resolve/Operators.h"
 #include "frontend/resolve/Patterns.h"
@@ -12,18 +13,38 @@ static constexpr DiagnosticKind PatternAsExpression{
     "pattern-as-expression",
     "`{0}` is part of a pattern, and this is an expression\nAn operator needs a space on both "
     "sides or on neither."};
+static constexpr DiagnosticKind ViewAsExpression{
+    "view-as-expression",
+    "`f -> p` is a view pattern, and this is an expression\nA lambda starts with `\\`."};
+static constexpr DiagnosticKind OnlyAPattern{
+    "only-a-pattern", "the synonym `{0}` is declared with `<-`, so it stands only in "
+                      "patterns\nDeclare it with `=`, or say after `where` how to build one."};
 static constexpr DiagnosticKind NoSelector{
     "no-selector", "the field `{0}` has a hidden type, so it is not a function\n"
                    "Match on its constructor instead."};
 
-const ast::Expr *entityExpr(Resolver &r, const Entity *entity, Span span, Origin origin) {
+const ast::Expr *useValue(Resolver &r, const ast::Value &value, Span span, Origin origin) {
+  if (value.module == &r.module && !value.signature)
+    r.unsignedUses.insert(&value);
+  return r.at(span, origin).use(&value);
+}
+
+const ast::Expr *constructorExpr(Resolver &r, const ast::Constructor &constructor, Span span,
+                                 Origin origin) {
+  if (!constructor.synonym)
+    return r.at(span, origin).use(&constructor);
+  if (constructor.synonym->builder)
+    return useValue(r, *constructor.synonym->builder, span, origin);
+  r.diagnostics.report(span, OnlyAPattern, constructor.name)
+      .note(constructor.span, "it is declared here");
+  return r.at(span).make<ast::InvalidExpr>();
+}
+
+static const ast::Expr *entityExpr(Resolver &r, const Entity *entity, Span span) {
   if (entity && entity->constructor)
-    return r.at(span, origin).use(entity->constructor);
-  if (entity && entity->value) {
-    if (entity->module == &r.module && !entity->value->signature)
-      r.unsignedUses.insert(entity->value);
-    return r.at(span, origin).use(entity->value);
-  }
+    return constructorExpr(r, *entity->constructor, span, Origin::Written);
+  if (entity && entity->value)
+    return useValue(r, *entity->value, span, Origin::Written);
   if (entity)
     r.diagnostics.report(span, NoSelector, entity->name);
   return r.at(span).make<ast::InvalidExpr>();
@@ -52,6 +73,21 @@ const ast::Expr *resolveName(Resolver &r, const Token &token, Span span, Span re
   return entityExpr(r, lookUp(r, token, Namespace::Term, what), span);
 }
 
+const ast::Expr *literalExpr(Resolver &r, const Literal &value, Span span) {
+  const ast::Expr *plain = r.at(span).literal(value);
+  if (value.kind != Literal::Kind::String || !r.dialect.hasOverloadedStrings)
+    return plain;
+  return r.at(span, Origin::Generated).call(WiredTerm::FromString, plain);
+}
+
+/// For a head that gets type arguments: tells it the order in which the first release took them.
+static void attachReleased(Resolver &r, const ast::Expr *head) {
+  const auto *use = dyn_cast<ast::GlobalExpr>(head);
+  if (const ast::Value *released =
+          use ? releasedValue(r.scope, r.word(use->value->name), *use->value) : nullptr)
+    const_cast<ast::GlobalExpr *>(use)->released = released;
+}
+
 static const ast::Expr *application(Resolver &r, const Node &node) {
   // `(f a) b` is one spine.
   llvm::SmallVector<const Node *, 2> layers{&node};
@@ -72,6 +108,8 @@ static const ast::Expr *application(Resolver &r, const Node &node) {
       else
         arguments.push_back({nullptr, resolveType(r, part->last()), part->span});
     }
+  if (llvm::any_of(arguments, [](const ast::Argument &argument) { return !argument.value; }))
+    attachReleased(r, head);
   return r.at(node.span).apply(head, arguments);
 }
 
@@ -133,10 +171,7 @@ static const ast::Expr *annotated(Resolver &r, const Node &node) {
   LexicalScope lexical(r);
   Signature annotation = resolveSignature(r, node[1]);
   openSignature(r, annotation);
-  auto *result = r.at(node.span).make<ast::AnnotatedExpr>();
-  result->value = resolveExpr(r, node[0]);
-  result->type = annotation.type;
-  return result;
+  return r.at(node.span).annotated(resolveExpr(r, node[0]), annotation.type);
 }
 
 const ast::Expr *resolveExpr(Resolver &r, const Node &node) {
@@ -146,7 +181,7 @@ const ast::Expr *resolveExpr(Resolver &r, const Node &node) {
   case Form::Wildcard:
     return makeHole(r, "_", node.span);
   case Form::Literal:
-    return r.at(node.span).literal(*node.token->literal);
+    return literalExpr(r, *node.token->literal, node.span);
   case Form::Paren:
     return resolveExpr(r, node.withoutParens());
   case Form::Apply:
@@ -182,6 +217,9 @@ const ast::Expr *resolveExpr(Resolver &r, const Node &node) {
                          node.is(Form::As)     ? "@"
                          : node.is(Form::Lazy) ? "~"
                                                : "!");
+    return r.at(node.span).make<ast::InvalidExpr>();
+  case Form::View:
+    r.diagnostics.report(node.span, ViewAsExpression);
     return r.at(node.span).make<ast::InvalidExpr>();
   default:
     return desugar(r, node);

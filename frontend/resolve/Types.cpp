@@ -1,4 +1,6 @@
 #include "frontend/resolve/Types.h"
+#include "frontend/resolve/Contexts.h"
+#include "frontend/resolve/Kinds.h"
 #include "frontend/resolve/Names.h"
 #include "frontend/resolve/Operators.h"
 
@@ -7,19 +9,10 @@ namespace hrc::resolve {
 static constexpr DiagnosticKind NotAType{"not-a-type", "{0}"};
 static constexpr DiagnosticKind ParameterTwice{"parameter-twice",
                                                "`{0}` has two parameters named `{1}`"};
-static constexpr DiagnosticKind UnknownClass{
-    "unknown-class",
-    "there are no type classes, so no `{0}`\n"
-    "`Eq`, `Ord` and `Show` are accepted, as they hold at every type. For anything "
-    "else,\npass a record of functions as an argument{1}."};
 
-const ast::Kind *resolveKind(Resolver &r, const Node *node) {
-  if (!node)
-    return nullptr;
-  auto *result = r.build.make<ast::Kind>();
-  if (node->is(Form::Apply))
-    *result = {resolveKind(r, node->parts[0]), resolveKind(r, node->parts[1])};
-  return result;
+/// The type of a value, which a constraint is not.
+static const ast::Type *valueType(Resolver &r, const Node &node, Fields *fields = nullptr) {
+  return refuseConstraint(r, resolveType(r, node, fields));
 }
 
 static const ast::Type *entityType(Resolver &r, const Entity *entity, Span span) {
@@ -33,9 +26,8 @@ static const ast::Type *entityType(Resolver &r, const Entity *entity, Span span)
   return node;
 }
 
-llvm::SmallVector<const ast::TypeVar *, 4> bindTypeVars(Resolver &r, Nodes binders,
-                                                        const ast::TypeDecl *owner) {
-  llvm::SmallVector<const ast::TypeVar *, 4> vars;
+VarList bindTypeVars(Resolver &r, Nodes binders, const ast::TypeDecl *owner) {
+  VarList vars;
   size_t first = r.typeVars.size();
 
   for (const Node *binder : binders) {
@@ -56,11 +48,9 @@ llvm::SmallVector<const ast::TypeVar *, 4> bindTypeVars(Resolver &r, Nodes binde
 static const ast::Type *typeName(Resolver &r, const Node &node) {
   const Token &token = *node.token;
   if (token.kind == TokenKind::RightArrow) {
-    const ast::TypeVar *from = r.at(node.span).newTypeVar("a"),
-                       *to = r.at(node.span).newTypeVar("b");
-    const ast::Type *arrow =
-        r.at(node.span).arrows(r.at(node.span).varType(from), r.at(node.span).varType(to));
-    return r.at(node.span).typeLambda({from, to}, arrow);
+    AstBuilder build = r.at(node.span);
+    const ast::TypeVar *from = build.newTypeVar("a"), *to = build.newTypeVar("b");
+    return build.typeLambda({from, to}, build.arrows(build.varType(from), build.varType(to)));
   }
   if (token.kind != TokenKind::Variable || token.qualifier)
     return entityType(r, lookUp(r, token, Namespace::Type, "type"), node.span);
@@ -85,8 +75,9 @@ void fieldTypes(Resolver &r, const Node &node, Fields &fields,
   if (node.is(Form::Fields) ? !fields.strict.empty() : !fields.names.empty())
     r.diagnostics.report(node.span, NotAType, "the braces of a record must hold all of its fields");
   auto add = [&](const Node &field) {
-    fields.strict.push_back(field.is(Form::Strict));
-    into.push_back(resolveType(r, field.is(Form::Strict) ? field[0] : field));
+    bool isLazy = field.is(Form::Lazy), isStrict = field.is(Form::Strict);
+    fields.strict.push_back(isStrict || (fields.areStrictUnlessMarked && !isLazy));
+    into.push_back(valueType(r, isStrict || isLazy ? field[0] : field));
   };
   if (!node.is(Form::Fields))
     return add(node);
@@ -110,20 +101,32 @@ static const ast::Type *infixType(Resolver &r, const Node &node, Fields *fields)
   if (fields)
     fieldTypes(r, node[0], *fields, from);
   else
-    from.push_back(resolveType(r, node[0]));
-  return r.at(node.span).arrows(from, resolveType(r, node[2], fields));
+    from.push_back(valueType(r, node[0]));
+  return r.at(node.span).arrows(from, valueType(r, node[2], fields));
+}
+
+/// `(t :: k)`. The kind says something new only about a variable that has none yet.
+static const ast::Type *kindedType(Resolver &r, const Node &node) {
+  const ast::Type *type = resolveType(r, node[0]);
+  if (const auto *use = dyn_cast<ast::VarType>(type); use && !use->var->kind)
+    const_cast<ast::TypeVar *>(use->var)->kind = resolveKind(r, node.parts[1]);
+  return type;
+}
+
+static const ast::Type *wildcardType(AstBuilder build) {
+  auto *node = build.make<ast::WildcardType>();
+  node->var = build.newTypeVar("w");
+  return node;
 }
 
 const ast::Type *resolveType(Resolver &r, const Node &node, Fields *fields) {
+  AstBuilder build = r.at(node.span);
   auto appliedTo = [&](const ast::Type *head, Nodes parts) {
-    llvm::SmallVector<const ast::Type *, 4> arguments;
-    for (const Node *part : parts)
-      arguments.push_back(resolveType(r, *part));
-    return r.at(node.span).applied(head, arguments);
+    return build.applied(head, resolveTypes(r, parts));
   };
   auto refuse = [&](llvm::StringRef reason) {
     r.diagnostics.report(node.span, NotAType, reason);
-    return r.at(node.span).make<ast::InvalidType>();
+    return build.make<ast::InvalidType>();
   };
 
   switch (node.form) {
@@ -138,101 +141,57 @@ const ast::Type *resolveType(Resolver &r, const Node &node, Fields *fields) {
   case Form::Infix:
     return infixType(r, node, fields);
   case Form::Tuple:
-    return appliedTo(r.at(node.span).conType(r.at(node.span).tupleDecl(node.parts.size())),
-                     node.parts);
+    return appliedTo(build.conType(build.tupleDecl(node.parts.size())), node.parts);
   case Form::TupleConstructor:
-    return r.at(node.span).conType(r.at(node.span).tupleDecl(node.parts.size() + 1));
+    return build.conType(build.tupleDecl(node.parts.size() + 1));
   case Form::List:
-    return appliedTo(r.at(node.span).conType(r.at(node.span).decl(WiredType::List)), node.parts);
+    return appliedTo(build.conType(build.decl(WiredType::List)), node.parts);
   case Form::Forall:
   case Form::TypeLambda: {
     LexicalScope lexical(r);
     auto vars = bindTypeVars(r, node.parts.drop_back());
-    return node.is(Form::Forall) ? r.at(node.span).forall(vars, resolveType(r, node.last(), fields))
-                                 : r.at(node.span).typeLambda(vars, resolveType(r, node.last()));
+    return node.is(Form::Forall) ? build.forall(vars, resolveType(r, node.last(), fields))
+                                 : build.typeLambda(vars, resolveType(r, node.last()));
   }
-  case Form::Context:
-    checkConstraints(r, node[0]);
-    return resolveType(r, node[1], fields);
+  case Form::Context: {
+    TypeList constraints = resolveContext(r, node[0]);
+    return build.qualified(constraints, valueType(r, node[1], fields));
+  }
+  case Form::Annotated:
+    return kindedType(r, node);
+  case Form::Lazy:
+    return refuse("only a whole field of a constructor can be lazy, as in `C ~(T a)`");
   case Form::Strict:
     return refuse("only a whole field of a constructor can be strict, as in `C !(T a)`");
   case Form::Fields:
     return refuse("the braces of a record stand only after the name of a constructor");
   case Form::Wildcard:
-    return refuse("`_` stands for a type only in a whole type argument, `@_`");
+    return r.isInBody ? wildcardType(build)
+                      : refuse("`_` stands for a type only inside a definition\nWrite the type, or "
+                               "leave the whole signature out.");
   default:
-    return r.at(node.span).make<ast::InvalidType>();
+    return build.make<ast::InvalidType>();
   }
 }
 
-// ----- Contexts -----
-
-/// What a signature in the library says with `Num a =>` or `Enum a =>`.
-static Restriction restrictionOf(const Resolver &r, const Node &node) {
-  if (!r.scope.isInLibrary)
-    return Restriction::None;
-  if (node.is("Num") || node.is("Enum"))
-    return node.is("Num") ? Restriction::Number : Restriction::Enum;
-  if (node.is(Form::Context) || node.is(Form::Apply) || node.is(Form::Paren))
-    return restrictionOf(r, node[0]);
-  if (node.is(Form::Forall))
-    return restrictionOf(r, node.last());
-  for (const Node *part : node.is(Form::Tuple) ? node.parts : Nodes())
-    if (Restriction found = restrictionOf(r, *part); found != Restriction::None)
-      return found;
-  return Restriction::None;
-}
-
-/// A constraint, several in parentheses, or a class after `deriving`.
-void checkConstraints(Resolver &r, const Node &node) {
-  const Node &inner = grouped(r, node.withoutParens(), Namespace::Type);
-  if (inner.is(Form::Tuple) || inner.is(Form::Deriving)) {
-    for (const Node *part : inner.parts)
-      if (!inner.is(Form::Deriving) || !part->is("Enum"))
-        checkConstraints(r, *part);
-    return;
-  }
-  if (inner.is(Form::Infix) && inner[1].is(",")) {
-    checkConstraints(r, inner[0]);
-    checkConstraints(r, inner[2]);
-    return;
-  }
-  if (inner.is(Form::Context) || inner.is(Form::Forall))
-    return checkConstraints(r, inner.last());
-
-  const Node &head = inner.is(Form::Apply) ? inner[0] : inner;
-  if (!head.is(Form::Name)) {
-    r.diagnostics.report(head.span, NotAType,
-                         "only constraints stand before `=>`, at the start of a type");
-    return;
-  }
-  Name name = head.token->text();
-  if (restrictionOf(r, inner) == Restriction::None && name != "Eq" && name != "Ord" &&
-      name != "Show") {
-    bool isNumeric =
-        llvm::is_contained({"Num", "Integral", "Fractional", "Floating", "Real", "RealFrac"}, name);
-    r.diagnostics.report(head.span, UnknownClass, name,
-                         isNumeric ? ", or write `Int` or `Double` for the type" : "");
-    return;
-  }
-  // The variables of a context come first among the implicit quantifiers.
-  if (inner.is(Form::Apply) && r.implicitVars)
-    for (const Node *argument : inner.parts.drop_front())
-      resolveType(r, *argument);
+TypeList resolveTypes(Resolver &r, Nodes nodes) {
+  TypeList types;
+  for (const Node *node : nodes)
+    types.push_back(resolveType(r, *node));
+  return types;
 }
 
 // ----- Signatures -----
 
-Signature resolveSignature(Resolver &r, const Node &node, Fields *fields) {
-  llvm::SmallMapVector<const Word *, ast::TypeVar *, 8> introduced;
+Signature quantify(Resolver &r, Span span, llvm::function_ref<const ast::Type *()> resolve) {
+  ImplicitVars introduced;
   llvm::SaveAndRestore implicit(r.implicitVars, &introduced);
-  unsigned errors = r.diagnostics.errorCount();
-  const ast::Type *written = resolveType(r, node, fields);
-  // Without the constraint that was refused, the body would not check either.
-  if (errors != r.diagnostics.errorCount() && r.diagnostics.all().back().id == UnknownClass.id)
-    written = r.at(node.span).applied(r.at(node.span).make<ast::InvalidType>(), written);
-  llvm::SmallVector<const ast::TypeVar *, 8> vars(llvm::make_second_range(introduced));
-  return {r.at(node.span).forall(vars, written), written, restrictionOf(r, node)};
+  const ast::Type *written = resolve();
+  return {r.at(span).forall(VarList(llvm::make_second_range(introduced)), written), written};
+}
+
+Signature resolveSignature(Resolver &r, const Node &node, Fields *fields) {
+  return quantify(r, node.span, [&] { return valueType(r, node, fields); });
 }
 
 void forEachSignature(Resolver &r, const Node &declaration,
@@ -250,11 +209,22 @@ void forEachSignature(Resolver &r, const Node &declaration,
   }
 }
 
+void openVars(Resolver &r, llvm::ArrayRef<const ast::TypeVar *> vars, bool isBody) {
+  for (const ast::TypeVar *var : vars)
+    r.typeVars.bind(r.word(var->name), {const_cast<ast::TypeVar *>(var), isBody});
+}
+
 void openSignature(Resolver &r, const Signature &signature) {
-  for (const ast::Type *type = signature.written;
-       const auto *forall = llvm::dyn_cast_if_present<ast::ForallType>(type); type = forall->body)
-    r.typeVars.bind(r.compilation.lexicon.word(forall->var->name),
-                    {const_cast<ast::TypeVar *>(forall->var), true});
+  const ast::Type *type = r.dialect.scopesForallVariables ? signature.written : nullptr;
+  while (type) {
+    const auto *forall = dyn_cast<ast::ForallType>(type);
+    const auto *arrow = dyn_cast<ast::ArrowType>(type);
+    if (forall)
+      openVars(r, forall->var, /*isBody=*/true);
+    // The first release saw no context, and so no end to the quantifiers there.
+    bool goesOn = arrow && arrow->isContext && r.dialect.keepsFirstRelease;
+    type = forall ? forall->body : goesOn ? arrow->to : nullptr;
+  }
 }
 
 } // namespace hrc::resolve

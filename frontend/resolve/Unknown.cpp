@@ -13,11 +13,9 @@ static constexpr DiagnosticKind AmbiguousName{
     "ambiguous-name", "`{0}` is ambiguous: both `{1}` and `{2}` export one\n"
                       "Write `{3}.{4}` or `{5}.{4}`, or hide one of them in its import."};
 
-/// Names that people bring from Haskell and elsewhere, and what stands in their place here.
+/// Names that people bring from other languages, and what stands in their place here.
 static constexpr std::pair<llvm::StringLiteral, llvm::StringLiteral> Counterparts[] = {
-    {"!=", "/="},      {"%", "mod"},          {"<>", "++"},
-    {"mappend", "++"}, {"mconcat", "concat"}, {"Integer", "Int"},
-    {"Int64", "Int"},  {"Float", "Double"},   {"fromInteger", "fromIntegral"}};
+    {"!=", "/="}, {"%", "mod"}};
 
 static bool swapsNeighbours(StringRef left, StringRef right) {
   auto [inLeft, inRight] = std::mismatch(left.begin(), left.end(), right.begin(), right.end());

@@ -1,6 +1,8 @@
 #include "frontend/resolve/Values.h"
 #include "frontend/resolve/Bindings.h"
+#include "frontend/resolve/GeneratedNames.h"
 #include "frontend/resolve/Names.h"
+#include "frontend/resolve/PatternSynonyms.h"
 #include "frontend/resolve/Patterns.h"
 #include "frontend/resolve/Terms.h"
 #include "frontend/resolve/Types.h"
@@ -11,7 +13,6 @@ namespace hrc::resolve {
 
 using llvm::StringRef;
 
-static constexpr DiagnosticKind DefinedTwice{"defined-twice", "`{0}` is defined twice{1}"};
 static constexpr DiagnosticKind Repeated{
     "repeated-definition", "`{0}` is defined again, and its uses mean the first definition",
     Severity::Warning};
@@ -35,14 +36,14 @@ Entity *declareEntity(Resolver &r, const Token &token, Namespace space, bool isS
     entity->fixity = found->second.first;
     entity->hasFixity = true;
   }
-  if (!isSigned)
+  if (!isSigned && r.dialect.keepsFirstRelease)
     r.unsignedEntities.insert(entity);
   const Entity *earlier = r.scope.own.try_emplace(key, entity).first->second;
   if (earlier == entity)
     return entity;
 
   bool areApart = earlier->value && !earlier->owner && token.startsLine;
-  bool isAllowed = isSigned && !r.unsignedEntities.contains(earlier);
+  bool isAllowed = r.dialect.keepsFirstRelease && isSigned && !r.unsignedEntities.contains(earlier);
   r.diagnostics
       .report(token.span, isAllowed ? Repeated : DefinedTwice, token.text(),
               areApart ? "\nThe equations of one function must stand together." : "")
@@ -72,7 +73,6 @@ static ast::Value *declareValue(Resolver &r, const Token &name, Signature &signa
     }
   ast::Value *value = newValue(r, name.text(), name.span);
   value->signature = signature.type;
-  value->restriction = signature.restriction;
 
   Entity *entity = declareEntity(r, name, Namespace::Term, signature.type != nullptr);
   entity->value = value;
@@ -119,23 +119,23 @@ static void declareExternal(Resolver &r, const Node &node, TopLevel &top) {
 /// `p = e` is `whole = e`, and `x = case whole of p -> x` for each variable of `p`.
 static void declarePatternBinding(Resolver &r, const Node &node, TopLevel &top) {
   llvm::SmallVector<const Token *> variables;
-  variablesOf(node[0], variables);
+  variablesOf(r, node[0], variables);
   if (variables.size() > MaxPatternVariables) {
     r.diagnostics.report(node[0].span, TooManyVariables, std::to_string(MaxPatternVariables));
     r.scope.excusesAll = true;
     return;
   }
-  std::string name = "pattern" + std::to_string(r.values.size()) + "#";
-  ast::Value *whole = newValue(r, StringRef(name).copy(r.compilation.arena), node[0].span);
-  Nodes group = Nodes(&node).copy(r.scratch);
-  top.definitions.push_back({whole, group, {}, nullptr, nullptr});
+  ast::Value *whole =
+      newValue(r, uniqueName(r, "pattern" + std::to_string(r.values.size())), node[0].span);
+
+  top.definitions.push_back({whole, Definition::Whole{&node}});
   llvm::SmallDenseSet<const Word *> seen;
   for (const Token *variable : variables) {
     if (!seen.insert(variable->word).second)
       continue;
     Signature signature;
     ast::Value *value = declareValue(r, *variable, signature, top);
-    top.definitions.push_back({value, group, signature, whole, variable->word});
+    top.definitions.push_back({value, Definition::Part{&node, whole, variable->word}});
   }
 }
 
@@ -156,7 +156,7 @@ void declareValues(Resolver &r, Nodes declarations, TopLevel &top) {
     if (node.is(Form::Equation)) {
       Signature signature;
       ast::Value *value = declareValue(r, *node.token, signature, top);
-      top.definitions.push_back({value, group, signature, nullptr, nullptr});
+      top.definitions.push_back({value, Definition::Equations{group, signature}});
     } else if (node.is(Form::PatternBinding)) {
       declarePatternBinding(r, node, top);
     } else if (node.is(Form::Primitive) || node.is(Form::Foreign)) {
@@ -177,34 +177,56 @@ void declareValues(Resolver &r, Nodes declarations, TopLevel &top) {
   }
 }
 
+// ----- Bodies -----
+
+static const ast::Expr *bodyOf(Resolver &r, const Definition::Equations &source,
+                               const ast::Value &value, TopLevel &) {
+  if (r.dialect.scopesHeadVariables)
+    openVars(r, source.headVars, /*isBody=*/true);
+  const ast::Expr *body = resolveEquations(r, source.group, source.signature);
+  bool isAnnotated = value.role == Role::InstanceMethod && source.signature.type;
+  return isAnnotated ? r.at(source.signature.type->span).annotated(body, source.signature.type)
+                     : body;
+}
+
+static const ast::Expr *bodyOf(Resolver &r, const Definition::Whole &source, const ast::Value &,
+                               TopLevel &top) {
+  const Node &node = *source.binding;
+  const ast::Expr *body = resolveExpr(r, node[1]);
+  unsigned errors = r.diagnostics.errorCount();
+  resolvePattern(r, node[0], 0);
+  if (errors != r.diagnostics.errorCount())
+    top.faultyPatterns.insert(&node);
+  return body;
+}
+
+static const ast::Expr *bodyOf(Resolver &r, const Definition::Part &source, const ast::Value &value,
+                               TopLevel &top) {
+  const Node &node = *source.binding;
+  if (top.faultyPatterns.contains(&node))
+    return r.at(value.span).make<ast::InvalidExpr>();
+  const ast::Pattern *parts = resolvePattern(r, node[0], 0);
+  const LocalEntry *entry = r.locals.find(source.variable);
+  const ast::Expr *part = entry ? r.at(value.span, Origin::Generated).use(entry->local)
+                                : r.at(value.span).make<ast::InvalidExpr>();
+  AstBuilder build = r.at(node.span, Origin::Generated);
+  return build.match(useValue(r, *source.whole, node[1].span, Origin::Generated),
+                     build.clause(parts, part));
+}
+
+static const ast::Expr *bodyOf(Resolver &r, const Definition::OfSynonym &source,
+                               const ast::Value &value, TopLevel &top) {
+  return synonymBody(r, *source.declaration, *source.constructor, value, top);
+}
+
 void define(Resolver &r, const Definition &definition, TopLevel &top) {
-  const Node &node = *definition.group.front();
   ast::Value &value = *definition.value;
   r.unsignedUses.clear();
   LexicalScope lexical(r);
-  if (node.is(Form::Equation)) {
-    value.body = resolveEquations(r, definition.group, definition.signature);
-  } else if (!definition.whole) {
-    value.body = resolveExpr(r, node[1]);
-    unsigned errors = r.diagnostics.errorCount();
-    resolvePattern(r, node[0], 0);
-    if (errors != r.diagnostics.errorCount())
-      top.faultyPatterns.insert(&node);
-  } else if (top.faultyPatterns.contains(&node)) {
-    value.body = r.at(value.span).make<ast::InvalidExpr>();
-  } else {
-    Entity whole;
-    whole.module = &r.module;
-    whole.value = definition.whole;
-    const ast::Pattern *parts = resolvePattern(r, node[0], 0);
-    const LocalEntry *entry = r.locals.find(definition.variable);
-    const ast::Expr *part = entry ? r.at(value.span, Origin::Generated).use(entry->local)
-                                  : r.at(value.span).make<ast::InvalidExpr>();
-    value.body = r.at(node.span, Origin::Generated)
-                     .match(entityExpr(r, &whole, node[1].span, Origin::Generated),
-                            r.at(node.span).clause(parts, part));
-  }
-  if (!value.signature)
+  llvm::SaveAndRestore inBody(r.isInBody, true);
+  value.body = std::visit([&](const auto &source) { return bodyOf(r, source, value, top); },
+                          definition.source);
+  if (!value.signature && value.role == Role::Ordinary)
     value.unsignedUses = r.build.copy(r.unsignedUses.getArrayRef());
 }
 

@@ -1,0 +1,16 @@
+// Keeps the meaning of names in a program that the first release accepted, although the library has
+// gained names and changed types since. `Released.M` says what the library module `M` exported
+// then.
+#pragma once
+
+#include "frontend/resolve/ModuleScope.h"
+
+namespace hrc::resolve {
+
+/// Whether the import brings the name only because the library has grown.
+bool isGained(const ModuleScope &scope, const ModuleScope::Import &import, Key key);
+/// An imported library value as it was released. Null if it is the same, or is new.
+const ast::Value *releasedValue(const ModuleScope &scope, const Word *name,
+                                const ast::Value &value);
+
+} // namespace hrc::resolve
