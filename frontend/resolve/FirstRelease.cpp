@@ -1,4 +1,5 @@
 #include "frontend/resolve/FirstRelease.h"
+#include "frontend/ast/Wired.h"
 
 namespace hrc::resolve {
 
@@ -49,6 +50,29 @@ const ast::Value *releasedValue(const ModuleScope &scope, const Word *name,
   const Entity *entity = importedEntity(scope, key, value);
   const Entity *released = entity ? releasedIn(scope, key, *entity) : nullptr;
   return released && released != entity ? released->value : nullptr;
+}
+
+static constexpr llvm::StringLiteral PreludeExtras[] = {wired::List, wired::Nil, wired::Cons,
+                                                        wired::ST, "runST"};
+
+static bool isHaskell(const ModuleScope &scope) {
+  return !scope.isInLibrary && !scope.module.dialect.keepsFirstRelease;
+}
+
+bool isHiddenFromHaskell(const ModuleScope &scope, Name name) {
+  return isHaskell(scope) && llvm::is_contained(PreludeExtras, name);
+}
+
+void hideFromHaskell(ModuleScope &scope, Lexicon &lexicon) {
+  for (ModuleScope::Import &import : scope.imports) {
+    if (!isHaskell(scope) || !import.isPrelude || !import.from->isInLibrary || import.listsItsNames)
+      continue;
+    if (!import.chosen)
+      import.chosen = import.from->exported;
+    for (Name name : PreludeExtras)
+      for (Namespace space : {Namespace::Term, Namespace::Type})
+        import.chosen->erase(keyOf(lexicon.word(name), space));
+  }
 }
 
 } // namespace hrc::resolve

@@ -13,4 +13,9 @@ bool isGained(const ModuleScope &scope, const ModuleScope::Import &import, Key k
 const ast::Value *releasedValue(const ModuleScope &scope, const Word *name,
                                 const ast::Value &value);
 
+/// Whether the released Prelude has this name, which Haskell's has not, and `scope` is Haskell.
+bool isHiddenFromHaskell(const ModuleScope &scope, Name name);
+/// Takes those names out of the imports of the Prelude.
+void hideFromHaskell(ModuleScope &scope, Lexicon &lexicon);
+
 } // namespace hrc::resolve

@@ -6,6 +6,7 @@
 
 #include "frontend/resolve/Classes.h"
 #include "frontend/resolve/Contexts.h"
+#include "frontend/resolve/FirstRelease.h"
 #include "frontend/resolve/Instances.h"
 #include "frontend/resolve/PatternSynonyms.h"
 #include "frontend/resolve/Values.h"
@@ -153,6 +154,7 @@ void resolveModule(ModuleScope &scope, const syntax::File &file, syntax::Goal go
                    Compilation &compilation) {
   scope.compilation = &compilation;
   scope.module.wired = &compilation.wired;
+  hideFromHaskell(scope, compilation.lexicon);
   Resolver r(scope, compilation);
   Nodes declarations = file.declarations;
   // What is typed alone at a prompt may use the previous `it`.

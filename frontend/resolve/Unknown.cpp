@@ -1,6 +1,6 @@
 // Reports a name that is unknown or ambiguous, and looks for what was meant: a name that an
 // imported module keeps back, one from a library module that is not imported, or a similar one.
-#include "frontend/resolve/ModuleScope.h"
+#include "frontend/resolve/FirstRelease.h"
 #include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -44,7 +44,8 @@ void Suggestion::consider(StringRef candidate) {
 static std::optional<Diagnostic::Note> withheld(const ModuleScope &scope, const Token &token,
                                                 Key key) {
   for (const ModuleScope::Import &import : scope.imports) {
-    if (token.qualifier && token.qualifier != import.qualifier)
+    if ((token.qualifier && token.qualifier != import.qualifier) ||
+        (import.isPrelude && isHiddenFromHaskell(scope, token.text())))
       continue;
     std::string module = "`" + import.from->module.name.str() + "`";
     if (import.table().contains(key))
@@ -118,8 +119,10 @@ void reportUnknown(const ModuleScope &scope, const Token &token, Namespace space
     return;
   if (token.qualifier)
     error.note({}, "no module is imported as `" + token.qualifier->text.str() + "`");
-  if (std::vector<std::string> modules = compilation.exportersOf(token.text(), space);
-      !modules.empty())
+  std::vector<std::string> modules = compilation.exportersOf(token.text(), space);
+  if (isHiddenFromHaskell(scope, token.text()))
+    llvm::erase(modules, "Prelude");
+  if (!modules.empty())
     error.note({}, importAdvice(token, modules));
 }
 
