@@ -25,5 +25,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # The shared libraries are read off the executable. These are for the `cc` that links programs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev, libgmp-dev")
 include(CPack)

@@ -47,6 +47,9 @@ llvm::Error emitLlvm(const core::Program &program, const Options &options, llvm:
 llvm::Expected<std::vector<std::string>> emitObjects(const core::Program &program,
                                                      const Options &options);
 
+/// Whether one of those objects does arithmetic on Integer, and so also needs `-lgmp`.
+bool needsGmp(llvm::StringRef object);
+
 /// Compiles the program in memory, runs it on the calling thread (on stacks of its own) and gives
 /// its exit status. A run-time error, a full stack or heap, or `exitWith` ends the run and not the
 /// process, and all its memory and files are released, so this can be called again and again.

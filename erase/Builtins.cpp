@@ -118,15 +118,46 @@ constexpr ControlForm ControlForms[] = {
 
 //===-- Primitives and C functions -----------------------------------------------------------===//
 
+/// A type of the library that is held as an Int or a Double, but is narrower in C.
+struct NarrowType {
+  StringLiteral name;
+  unsigned bits;
+  enum { Signed, Unsigned, Floating } sort;
+};
+
+constexpr NarrowType NarrowTypes[] = {
+    {"Int8", 8, NarrowType::Signed},      {"Int16", 16, NarrowType::Signed},
+    {"Int32", 32, NarrowType::Signed},    {"Word8", 8, NarrowType::Unsigned},
+    {"Word16", 16, NarrowType::Unsigned}, {"Word32", 32, NarrowType::Unsigned},
+    {"Float", 32, NarrowType::Floating},  {"Bool", 8, NarrowType::Unsigned}};
+
+/// Looks through newtypes for one of those. The check of foreign signatures has seen that they end.
+const NarrowType *narrowTypeOf(Types &types, Spine spine) {
+  while (spine.decl()) {
+    const fw::TypeDecl *decl = spine.decl();
+    for (const NarrowType &narrow : NarrowTypes)
+      if (decl->module->isLibrary && decl->name == narrow.name)
+        return &narrow;
+    if (decl->form != fw::TypeDecl::Form::Newtype)
+      break;
+    spine = types.spineOf(types.fieldTypes(decl->constructors.front(), spine.arguments).front());
+  }
+  return nullptr;
+}
+
 /// A call of code that takes raw numbers.
 class RawCall {
 public:
   RawCall(Erasure &erasure, const fw::Global &global)
       : erasure(erasure), build(erasure.build), global(global), block(build.program) {
     FunctionType type = erasure.types.functionTypeOf(global.type);
+    declaredParameters = type.parameters;
     for (const fw::Type *parameter : type.parameters)
       parameters.push_back(erasure.types.representationOf(parameter));
     isAction = type.result.isWired(wired::ST);
+    isIO =
+        isAction && erasure.types.spineOf(type.result.arguments.front()).isWired(wired::RealWorld);
+    declaredResult = isAction ? erasure.types.spineOf(type.result.arguments.back()) : type.result;
     result = isAction ? erasure.types.representationOf(type.result.arguments.back())
                       : std::move(type.result);
   }
@@ -145,16 +176,50 @@ public:
   }
 
 private:
-  static Rep rawRepOf(const Spine &type) {
-    return type.isWired(wired::Double) ? Rep::Double : Rep::Int;
+  /// `Bool`, or another type without fields, which crosses as its tag.
+  static bool isEnumeration(const Spine &type) {
+    return type.decl() && !type.decl()->constructors.empty() &&
+           all_of(type.decl()->constructors,
+                  [](const fw::Constructor *each) { return each->arity == 0; });
+  }
+
+  static Rep foreignRepOf(const Spine &type) {
+    if (type.isWired(wired::Double))
+      return Rep::Double;
+    bool isNumber = type.isWired(wired::Int) || type.isWired(wired::Char) || isEnumeration(type);
+    return isNumber ? Rep::Int : Rep::Value;
+  }
+
+  /// A float lies in the low half of the register that would hold a double, and C leaves the bits
+  /// above a narrow result undefined.
+  Expr *callC(StringRef symbol, Operands operands) {
+    const Foreign *function = describeForeign(symbol);
+    SmallVector<Atom> arguments = lower(operands, function->operands);
+    if (global.implementation != Implementation::Foreign)
+      return finish(build.ccall(function, arguments), function->results);
+    for (auto [argument, type] : zip_equal(arguments, declaredParameters))
+      if (argument.rep() == Rep::Double && narrowTypeOf(erasure.types, erasure.types.spineOf(type)))
+        argument = block.prim(Op::BitsToDouble, block.prim(Op::FloatToBits, argument));
+    Expr *call = build.ccall(function, arguments);
+    if (const NarrowType *narrow = narrowTypeOf(erasure.types, declaredResult))
+      call = widen(block.run(call, function->results.front()), *narrow);
+    return finish(call, function->results);
+  }
+
+  Expr *widen(Atom raw, const NarrowType &type) {
+    if (type.sort == NarrowType::Floating)
+      return build.prim(Op::BitsToFloat, block.prim(Op::DoubleToBits, raw));
+    Atom spare = Atom::rawInt(64 - type.bits);
+    return build.prim(type.sort == NarrowType::Signed ? Op::IntShiftRight
+                                                      : Op::IntShiftRightLogical,
+                      {block.prim(Op::IntShiftLeft, {raw, spare}), spare});
   }
 
   Expr *call(Operands operands) {
-    if (global.implementation == Implementation::Foreign) {
-      const Foreign *function = describeForeign();
-      auto arguments = lower(operands, function->operands);
-      return finish(build.ccall(function, arguments), function->results);
-    }
+    if (global.implementation == Implementation::Foreign)
+      return callC(global.externalName, operands);
+    if (StringRef service = nameAfter(global, "runtime "); !service.empty())
+      return callC(service, operands);
     if (global.externalName == "convert")
       return block.finish(box(lower(operands, Rep::Int).front()));
 
@@ -169,21 +234,21 @@ private:
     return finish(build.prim(static_cast<Op>(info - allOps().begin()), arguments), info->results);
   }
 
-  const Foreign *describeForeign() {
+  const Foreign *describeForeign(StringRef symbol) {
     Foreign function;
     SmallVector<Rep> operandReps;
     SmallVector<Rep> resultReps;
     for (auto [index, parameter] : enumerate(parameters)) {
-      operandReps.push_back(rawRepOf(parameter));
+      operandReps.push_back(foreignRepOf(parameter));
       if (parameter.isWired(wired::Char) && index < 64)
         function.charOperands |= uint64_t{1} << index;
     }
     if (!result.isWired(wired::Tuples[0]))
-      resultReps.push_back(rawRepOf(result));
-    function.symbol = global.externalName;
+      resultReps.push_back(foreignRepOf(result));
+    function.symbol = symbol;
     function.operands = operandReps;
     function.results = resultReps;
-    function.purity = isAction ? Purity::Effect : Purity::CanFail;
+    function.purity = isIO ? Purity::Effect : isAction ? Purity::Mutable : Purity::CanFail;
     function.charResult = result.isWired(wired::Char);
     return build.foreign(function);
   }
@@ -192,9 +257,12 @@ private:
     SmallVector<Atom> arguments;
     for (auto [operand, type, rep] : zip_equal(operands, parameters, reps)) {
       Atom argument = rep == Rep::Lazy ? block.delay(operand) : block.run(operand);
-      bool isCodePoint = rep == Rep::Int && type.isWired(wired::Char);
-      arguments.push_back(isCodePoint ? block.unbox(Op::UnboxChar, argument)
-                                      : block.lower(argument, rep));
+      if (rep == Rep::Int && isEnumeration(type))
+        arguments.push_back(block.prim(Op::ConTag, argument));
+      else if (rep == Rep::Int && type.isWired(wired::Char))
+        arguments.push_back(block.unbox(Op::UnboxChar, argument));
+      else
+        arguments.push_back(block.lower(argument, rep));
     }
     return arguments;
   }
@@ -216,7 +284,6 @@ private:
     if (result.decl()->constructors.empty())
       return build.prim(result.isWired(wired::Char) ? Op::BoxChar : Op::BoxInt, raw);
 
-    // `Bool`, or another type without fields: the number is the tag.
     auto constructors = erasure.dataTypeOf(result.decl())->constructors;
     SmallVector<Alt> alternatives;
     for (const Constructor *constructor : constructors.drop_back())
@@ -230,7 +297,9 @@ private:
   Block block;
   SmallVector<Spine, 2> parameters;
   Spine result;
-  bool isAction;
+  TypeList declaredParameters;
+  Spine declaredResult;
+  bool isAction, isIO;
 };
 
 } // namespace

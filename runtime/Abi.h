@@ -14,6 +14,9 @@ struct Registers {
   Word heapLimit; ///< A collection is due once `hp` is above this.
   Word youngStart, youngSize;
   Word **rememberedTop, **rememberedEnd; ///< The free part of the remembered set.
+  /// Stored before a call that may raise, if the program has handlers. Every running thunk is then
+  /// on the root stack below `sp`.
+  Word *hp, *sp;
 };
 
 enum class FieldRep : uint8_t { Value, Int, Double };
@@ -60,7 +63,20 @@ struct Allocated {
 };
 
 /// What hrKindOf yields.
-enum class ValueKind : uint8_t { Int, Char, Double, Data, Function, Reference, Array };
+enum class ValueKind : uint8_t {
+  Int,
+  Char,
+  Double,
+  Data,
+  Function,
+  Reference,
+  Array,
+  Large,
+  Bytes
+};
+
+/// A program needs GMP if it calls a function whose name starts so.
+constexpr const char *GmpUserPrefix = "hrLarge";
 
 /// The status of a run that Ctrl-C ended, as a shell would report it.
 constexpr int InterruptStatus = 130;
@@ -74,11 +90,15 @@ extern Registers hrRegisters;
 int hrRun(const ProgramInfo *program, int argumentCount, const char *const *arguments,
           bool sharesInput);
 
-// Failures.
+// Failures, which a handler can catch.
 [[noreturn]] void hrFailWith(const char *message, int64_t size);
 [[noreturn]] void hrFailDivision(int64_t divisor);
 [[noreturn]] void hrFailIndex(int64_t index, int64_t length);
 [[noreturn]] void hrFailLoop();
+/// Raises once more what a thunk raised.
+[[noreturn]] void hrFailAgain(Word payload, int64_t cause);
+/// Performs an action under a handler. Gives its result, or the payload of its failure.
+Allocated hrTry(Word *hp, Word *sp, Word action);
 
 // The heap.
 Word *hrCollect(Word *hp, Word *sp);
@@ -89,6 +109,20 @@ Allocated hrArrayNew(Word *hp, Word *sp, int64_t length, Word element);
 Allocated hrArrayClone(Word *hp, Word *sp, Word array);
 /// Lays out `text ++ tail` from `hp` on, one cell for each character.
 Allocated hrUnpack(Word *hp, const char *text, int64_t size, Word tail);
+
+// Integer, where an operand or the result is no immediate. Those named hrLarge need GMP.
+int64_t hrIntegerCompare(Word x, Word y);
+int64_t hrIntegerToInt(Word x);
+Allocated hrLargeAdd(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeSub(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeMul(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeQuot(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeRem(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeDiv(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeMod(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeAnd(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeOr(Word *hp, Word *sp, Word x, Word y);
+Allocated hrLargeXor(Word *hp, Word *sp, Word x, Word y);
 
 // Reflection, as erase/core/Primitives.def describes it.
 int64_t hrKindOf(Word value);
@@ -104,10 +138,11 @@ Allocated hrConName(Word *hp, Word value);
 Allocated hrConFieldName(Word *hp, Word value, int64_t index);
 
 // The way from C into generated code, which calls.py writes.
-void hrPerform(Word *hp, Word *sp, Word action);
-/// Not for calling: the headers of an Alias and of a thunk under evaluation.
+Allocated hrPerform(Word *hp, Word *sp, Word action);
+/// Not for calling: the headers of an Alias, of a thunk under evaluation, and of one that raises.
 void hrAlias();
 void hrBlackhole();
+void hrRaiseAgain();
 
 /// Everything that generated code may refer to, for the JIT. A null name ends the table.
 struct Symbol {

@@ -8,6 +8,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdlib>
+#include <limits>
 
 namespace {
 
@@ -86,11 +87,12 @@ struct Interval {
   bool reachesOne() const { return scale < value.plus(above); }
 };
 
-Interval intervalOf(double x) {
-  constexpr int FractionBits = 52;
-  constexpr int Bias = 1075;
+template <class Real> Interval intervalOf(Real x) {
+  using Bits = std::conditional_t<sizeof(Real) == sizeof(uint64_t), uint64_t, uint32_t>;
+  constexpr int FractionBits = std::numeric_limits<Real>::digits - 1;
+  constexpr int Bias = std::numeric_limits<Real>::max_exponent - 1 + FractionBits;
   constexpr uint64_t Hidden = uint64_t{1} << FractionBits;
-  const auto bits = std::bit_cast<uint64_t>(x);
+  const uint64_t bits = std::bit_cast<Bits>(x);
   const auto biased = static_cast<int>(bits >> FractionBits);
   const uint64_t significand = (bits & (Hidden - 1)) | (biased != 0 ? Hidden : 0);
   const int exponent = std::max(biased, 1) - Bias;
@@ -107,13 +109,13 @@ struct Decimal {
   int64_t digits, exponent;
 };
 
-Decimal decimalOf(double x) {
+template <class Real> Decimal decimalOf(Real x) {
   x = std::fabs(x);
   if (x == 0 || !std::isfinite(x))
     return {0, 0};
   Interval interval = intervalOf(x);
   // Scale to just under 1, from an estimate of the exponent that is never too high.
-  Decimal decimal{0, static_cast<int64_t>(std::floor(std::log10(x)))};
+  Decimal decimal{0, static_cast<int64_t>(std::floor(std::log10(double{x})))};
   for (int64_t i = decimal.exponent; i < 0; ++i)
     interval.timesTen();
   for (int64_t i = 0; i < decimal.exponent; ++i)
@@ -136,8 +138,8 @@ Decimal decimalOf(double x) {
 }
 
 /// Callers ask for the digits and the exponent of one number in turn.
-Decimal cachedDecimalOf(double x) {
-  static double last = 0;
+template <class Real> Decimal cachedDecimalOf(Real x) {
+  static Real last = 0;
   static Decimal decimal{0, 0};
   if (x != last)
     decimal = decimalOf(x);
@@ -150,6 +152,14 @@ Decimal cachedDecimalOf(double x) {
 int64_t hrDoubleDigits(double x) { return cachedDecimalOf(x).digits; }
 
 int64_t hrDoubleExponent(double x) { return cachedDecimalOf(x).exponent; }
+
+int64_t hrFloatDigits(double x) { return cachedDecimalOf(static_cast<float>(x)).digits; }
+
+int64_t hrFloatExponent(double x) { return cachedDecimalOf(static_cast<float>(x)).exponent; }
+
+double hrParseFloat(int64_t text) {
+  return std::strtof(hrc::runtime::takeText(text).data, nullptr);
+}
 
 double hrParseDouble(int64_t text) {
   return std::strtod(hrc::runtime::takeText(text).data, nullptr);

@@ -42,6 +42,7 @@ inline Word addressOf(const void *pointer) { return reinterpret_cast<Word>(point
 //===-- Immediates ---------------------------------------------------------------------------===//
 
 /// An Int of up to 60 bits is `n << 4 | 1`. Any other Int is boxed, and no small one ever is.
+/// An Integer of up to 64 bits is held exactly as that Int.
 constexpr Word IntShift = 4;
 /// The other immediates are `payload << 8 | mark`.
 constexpr Word MarkShift = 8;
@@ -78,7 +79,10 @@ enum class Kind : uint8_t {
   Int,
   Double,
   Reference,
-  Array, ///< A raw length follows the header, and the elements follow that.
+  // In these a raw length follows the header, and the elements follow that.
+  Array,
+  Bytes,
+  Large, ///< An Integer beyond 64 bits: the words of its magnitude. Its id is 1 if it is negative.
 };
 
 constexpr Word KindShift = 1;
@@ -109,12 +113,22 @@ struct Layout {
   constexpr Word values() const { return bits >> ValuesShift & MaxFields; }
   constexpr Word fields() const { return bits >> FieldsShift & MaxFields; }
   constexpr Word id() const { return bits >> IdShift; }
+
+  constexpr bool hasLength() const { return kind() >= Kind::Array; }
+  /// How many words follow the length.
+  constexpr Word elementWords(Word length) const {
+    return kind() == Kind::Bytes ? (length + WordSize - 1) / WordSize : length;
+  }
 };
 
 constexpr Layout IntLayout = Layout::make(Kind::Int, 0, 1);
 constexpr Layout DoubleLayout = Layout::make(Kind::Double, 0, 1);
 constexpr Layout ReferenceLayout = Layout::make(Kind::Reference, 1, 0);
 constexpr Layout ArrayLayout = Layout::make(Kind::Array, 0, 1);
+constexpr Layout BytesLayout = Layout::make(Kind::Bytes, 0, 1);
+constexpr Layout largeLayout(bool isNegative) {
+  return Layout::make(Kind::Large, 0, 1, isNegative ? 1 : 0);
+}
 
 constexpr Word ArrayLengthIndex = 1;
 constexpr Word ArrayElementsIndex = 2;

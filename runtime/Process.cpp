@@ -5,6 +5,7 @@
 
 #include "runtime/Abi.h"
 #include "runtime/Api.h"
+#include "runtime/Exceptions.h"
 #include "runtime/Handles.h"
 #include "runtime/Settings.h"
 #include "runtime/Text.h"
@@ -12,12 +13,13 @@
 #include "runtime/gc/Memory.h"
 
 #include <cerrno>
-#include <cinttypes>
+#include <climits>
 #include <csignal>
 #include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <ctime>
 #include <sys/mman.h>
 #include <ucontext.h>
 #include <unistd.h>
@@ -50,15 +52,6 @@ struct Run {
   run.status = status;
   setcontext(&run.host);
   std::abort();
-}
-
-[[noreturn]] void endWithMessage(const char *message, size_t size) {
-  probeStack();
-  run.message = static_cast<char *>(std::malloc(size + 1));
-  if (run.message != nullptr)
-    std::memcpy(run.message, message, size);
-  run.messageSize = size;
-  end(Ending::Message, 1);
 }
 
 const char *programName() {
@@ -95,7 +88,7 @@ void onFault(int signal, siginfo_t *info, void * /*context*/) {
     end(Ending::FullHeap, 1);
   // Foreign code has crashed, or somebody sent the signal: let it have its usual effect.
   std::signal(signal, SIG_DFL);
-  std::raise(signal);
+  ::raise(signal);
 }
 
 /// Catches faults in the guards, and turns the signals of a failed write into error codes.
@@ -152,6 +145,7 @@ void perform() {
   const Space roots = run.stacks.take(size, Growth::Up);
   openHeap(run.settings, roots.start);
   openHandles(sharesInput);
+  forgetHandlers();
 
   ucontext_t context;
   getcontext(&context);
@@ -201,6 +195,15 @@ void reportEnding() {
 }
 
 } // namespace
+
+void endWithMessage(const char *message, size_t size) {
+  probeStack();
+  run.message = static_cast<char *>(std::malloc(size + 1));
+  if (run.message != nullptr)
+    std::memcpy(run.message, message, size);
+  run.messageSize = size;
+  end(Ending::Message, 1);
+}
 
 void fail(const char *format, ...) {
   char text[8 * Kilobyte];
@@ -260,18 +263,6 @@ int hrRun(const ProgramInfo *info, int argumentCount, const char *const *argumen
   return run.status;
 }
 
-void hrFailWith(const char *message, int64_t size) { endWithMessage(message, size); }
-
-void hrFailDivision(int64_t divisor) {
-  fail(divisor == 0 ? "divide by zero" : "arithmetic overflow");
-}
-
-void hrFailIndex(int64_t index, int64_t length) {
-  fail("index %" PRId64 " is out of range for an array of length %" PRId64, index, length);
-}
-
-void hrFailLoop() { fail("<<loop>>: a value needs itself"); }
-
 } // namespace hrc::runtime
 
 using namespace hrc::runtime;
@@ -286,6 +277,25 @@ int64_t hrEnvironment(int64_t name) {
   const Bytes bytes = takeText(name);
   const char *value = bytes.hasNul() ? nullptr : std::getenv(bytes.data);
   return value != nullptr ? makeText(value) : -1;
+}
+
+void hrSetEnvironment(int64_t name, int64_t value) {
+  char variable[PATH_MAX];
+  std::snprintf(variable, sizeof variable, "%s", takeText(name).data);
+  const Bytes text = takeText(value);
+  probeStack();
+  if ((text.size == 0 ? unsetenv(variable) : setenv(variable, text.data, 1)) != 0)
+    raiseSystemError({variable, "set the variable", "setEnv"}, errno);
+}
+
+int64_t hrEnvironmentEntry(int64_t index) {
+  return environ[index] != nullptr ? makeText(environ[index]) : -1;
+}
+
+int64_t hrCpuTime() {
+  timespec time{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+  return (time.tv_sec * 1'000'000'000) + time.tv_nsec;
 }
 
 void hrExit(int64_t status) {

@@ -9,7 +9,9 @@ struct ProgramInfo;
 
 extern const ProgramInfo *program;
 
-/// Ends the run with status 1. The message follows the program's output, after its name.
+/// Ends the run with status 1, whatever handlers there are. The message follows the program's
+/// output, after its name.
+[[noreturn]] void endWithMessage(const char *message, size_t size);
 [[noreturn, gnu::format(printf, 1, 2)]] void fail(const char *format, ...);
 
 /// Ends the run because the heap has reached its limit.

@@ -1,6 +1,7 @@
 // What a value says about itself, for `show`, `compare` and `succ` at a type variable.
 #include "runtime/Abi.h"
-#include "runtime/Process.h"
+#include "runtime/Exceptions.h"
+#include "runtime/gc/Heap.h"
 
 #include <cstring>
 
@@ -17,12 +18,6 @@ const ConstructorInfo &constructorOf(Word value) {
 
 const FieldInfo &fieldOf(Word value, int64_t index) {
   return program->fields[constructorOf(value).firstField + index];
-}
-
-Allocated box(Word *hp, Layout layout, Word bits) {
-  hp[0] = layout.bits;
-  hp[1] = bits;
-  return {hp + 2, addressOf(hp) + FirstObjectTag};
 }
 
 Allocated unpackName(Word *hp, uint32_t offset) {
@@ -46,6 +41,10 @@ ValueKind kindOf(Word value) {
     return ValueKind::Reference;
   case Kind::Array:
     return ValueKind::Array;
+  case Kind::Large:
+    return ValueKind::Large;
+  case Kind::Bytes:
+    return ValueKind::Bytes;
   default:
     return ValueKind::Function;
   }
@@ -65,7 +64,8 @@ Word hrConSibling(Word value, int64_t tag) {
   const ConstructorInfo &own = constructorOf(value);
   const Word sibling = constructorId(value) - own.tag + tag;
   if (static_cast<Word>(tag) >= own.typeSize || program->constructors[sibling].arity != 0)
-    fail("bad argument: the enumeration has no such neighbour of `%s`", program->names + own.name);
+    raise(Cause::Error, "bad argument: the enumeration has no such neighbour of `%s`",
+          program->names + own.name);
   return immediate(Mark::Constructor, sibling);
 }
 
@@ -74,9 +74,7 @@ Allocated hrConField(Word *hp, Word value, int64_t index) {
   const Word bits = objectOf(value)[field.index];
   switch (static_cast<FieldRep>(field.rep)) {
   case FieldRep::Int:
-    if (fitsSmallInt(static_cast<int64_t>(bits)))
-      return {hp, smallInt(static_cast<int64_t>(bits))};
-    return box(hp, IntLayout, bits);
+    return boxInt(hp, static_cast<int64_t>(bits));
   case FieldRep::Double:
     return box(hp, DoubleLayout, bits);
   case FieldRep::Value:

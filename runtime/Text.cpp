@@ -77,13 +77,17 @@ size_t encode(uint32_t character, char *bytes) {
   return size;
 }
 
-int64_t makeText(const char *bytes) {
-  const int64_t text = hrTextNew();
+void appendText(int64_t text, const char *bytes) {
   for (const char *end = bytes + std::strlen(bytes); bytes != end;) {
     const Decoded next = decode(bytes, end - bytes);
     hrTextAppend(text, next.character);
     bytes += next.size;
   }
+}
+
+int64_t makeText(const char *bytes) {
+  const int64_t text = hrTextNew();
+  appendText(text, bytes);
   return text;
 }
 

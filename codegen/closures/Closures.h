@@ -185,6 +185,7 @@ struct Function {
   bool inTailCalls = false;
   /// Of a thunk: whether its own code allocates, and whether its one object is static.
   bool allocates = false, isTopLevel = false;
+  Local running = 0; ///< Of a thunk: what its Blackhole yields.
   uint32_t keep = 0;
 
   static constexpr Local Self = 0;
@@ -212,10 +213,12 @@ struct KeepGraph {
 };
 
 struct Module {
-  explicit Module(const core::Program &program) : program(program), forms(program) {}
+  explicit Module(const core::Program &program);
 
   const core::Program &program;
   Representation forms;
+  /// Whether it has a handler. If so, a failure must find the two pointers and the running thunks.
+  bool catches;
   std::deque<Function> functions;
   std::deque<StaticObject> statics;
   Operand entry;
@@ -224,6 +227,8 @@ struct Module {
   runtime::Word tagOf(const Object &object) const;
   /// Whether the collector may run during the instruction, and control come back afterwards.
   bool isSafepoint(const Instruction &instruction) const;
+  /// Whether the instruction itself may unwind to a handler.
+  bool mayRaise(const Instruction &instruction) const;
 };
 
 // The steps, in order.

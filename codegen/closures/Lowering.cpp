@@ -31,8 +31,8 @@ std::string nameWithin(StringRef owner, StringRef name) {
 
 bool mentionsDynamic(ProgramScope &scope, Expr *e) {
   bool found = false;
-  opt::forEachOperand(e, [&](Var *var) { found = found || scope[var].isDynamic; });
-  opt::forEachChild(e, [&](Expr *&child) { found = found || mentionsDynamic(scope, child); });
+  core::forEachOperand(e, [&](Var *var) { found = found || scope[var].isDynamic; });
+  core::forEachChild(e, [&](Expr *&child) { found = found || mentionsDynamic(scope, child); });
   return found;
 }
 
@@ -92,14 +92,14 @@ public:
     std::unique_ptr<Block> body = blockWith(lambda != nullptr ? lambda->params : core::Vars());
     top = body.get();
     if (function.isThunk)
-      running = addLocal("running", Rep::Value);
+      function.running = addLocal("running", Rep::Value);
     start(std::move(body));
     lower(lambda != nullptr ? lambda->body : value, nullptr);
 
     current = entry;
     loadCaptures();
     if (function.isThunk)
-      add(form::Blackhole{}, {Operand::local(Function::Self)}).results = {running};
+      add(form::Blackhole{}, {Operand::local(Function::Self)}).results = {function.running};
     jump(top, llvm::to_vector<2>(llvm::map_range(function.params, Operand::local)));
     return captures;
   }
@@ -113,7 +113,6 @@ private:
   llvm::DenseMap<const Var *, Block *> labels;
   Captures captures;
   Block *top = nullptr, *current = nullptr;
-  Local running = 0;
 
   //===-- Variables --------------------------------------------------------------------------===//
 
@@ -375,7 +374,7 @@ private:
     if (next != nullptr)
       jump(next, std::move(results));
     else if (function.isThunk)
-      add(form::Update{}, {Operand::local(running), results.front()});
+      add(form::Update{}, {Operand::local(function.running), results.front()});
     else
       add(form::Return{}, std::move(results));
   }

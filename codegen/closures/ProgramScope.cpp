@@ -20,7 +20,7 @@ Operand ProgramScope::constant(Atom atom) {
 }
 
 Operand ProgramScope::box(Atom number) {
-  const bool isInt = number.kind() == Atom::Int;
+  const bool isInt = number.kind() != Atom::Double;
   const Atom raw = isInt ? Atom::rawInt(number.intValue()) : Atom::rawDouble(number.doubleValue());
   auto [place, isNew] = boxes.try_emplace({number.kind(), module.forms.wordOf(raw)});
   if (isNew)

@@ -43,8 +43,8 @@ Representation::Representation(const core::Program &program) {
 }
 
 bool Representation::needsBox(Atom constant) {
-  return constant.kind() == Atom::Double ||
-         (constant.kind() == Atom::Int && !fitsSmallInt(constant.intValue()));
+  const bool isWhole = constant.kind() == Atom::Int || constant.kind() == Atom::Integer;
+  return constant.kind() == Atom::Double || (isWhole && !fitsSmallInt(constant.intValue()));
 }
 
 Word Representation::wordOf(Atom constant) const {
@@ -54,6 +54,7 @@ Word Representation::wordOf(Atom constant) const {
   case Atom::RawDouble:
     return std::bit_cast<Word>(constant.doubleValue());
   case Atom::Int:
+  case Atom::Integer:
     return smallInt(constant.intValue());
   case Atom::Char:
     return immediate(Mark::Char, constant.intValue());

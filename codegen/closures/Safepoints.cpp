@@ -21,9 +21,9 @@ bool allocates(const Instruction &instruction) {
   const auto *prim = instruction.as<form::Prim>();
   if (prim == nullptr)
     return instruction.is<form::Allocate, form::String>();
-  return llvm::is_contained(
-      {Op::BoxInt, Op::BoxDouble, Op::RefNew, Op::ConField, Op::ConName, Op::ConFieldName},
-      prim->op);
+  return llvm::is_contained({Op::BoxInt, Op::BoxDouble, Op::IntToInteger, Op::RefNew, Op::ConField,
+                             Op::ConName, Op::ConFieldName},
+                            prim->op);
 }
 
 void dropUnusedLoads(Function &function) {
@@ -47,7 +47,8 @@ bool needsHeapItself(const Module &module, const Function &function) {
     return true;
   return anyInstruction(function, [&](const Instruction &instruction) {
     return instruction.is<form::Eval, form::Apply>() || allocates(instruction) ||
-           (instruction.is<form::Prim>() && module.isSafepoint(instruction));
+           module.mayRaise(instruction) ||
+           (instruction.is<form::Prim, form::CCall>() && module.isSafepoint(instruction));
   });
 }
 
@@ -173,6 +174,9 @@ bool findRoots(const Module &module, const Function &function, Block &block) {
   LocalSet live;
   for (const Block *successor : block.successors)
     live |= successor->liveIn;
+  // Unwinding must find a running thunk, also on a path that never comes to update it.
+  if (module.catches && function.isThunk)
+    live.set(function.running);
   for (Instruction &instruction : llvm::reverse(block.instructions)) {
     const auto forgetResults = [&] {
       for (const Local result : instruction.results)

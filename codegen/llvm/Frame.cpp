@@ -96,6 +96,15 @@ uint32_t Frame::save(const Instruction &safepoint, bool covered) {
   return size;
 }
 
+Value *Frame::exposeRunning() {
+  if (!running)
+    return state.sp;
+  // The state does not learn of this, for it may be on a path of its own.
+  if (const Place place = state.places.lookup(*running); place.slot == NoSlot)
+    builder.CreateStore(place.value, state.sp);
+  return offset(state.sp, 1);
+}
+
 void Frame::forgetRegisters(const LocalSet &roots) {
   llvm::DenseMap<Local, Place> saved;
   for (const Local local : roots)

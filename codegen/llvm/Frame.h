@@ -57,6 +57,9 @@ public:
   /// Makes the frame hold exactly the roots of a safepoint, and gives its size in words. If
   /// `covered`, it has a word on top that is not a running thunk, for hrEnter to see.
   uint32_t save(const Instruction &safepoint, bool covered = false);
+  /// Puts the running thunk, if any, on the root stack for a failure to find. Gives the top of
+  /// that.
+  llvm::Value *exposeRunning();
   /// Carries on after a safepoint.
   void forgetRegisters(const LocalSet &roots);
 

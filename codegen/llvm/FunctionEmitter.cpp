@@ -15,11 +15,6 @@ using llvm::SmallVector;
 using llvm::Value;
 using namespace runtime;
 
-/// With more roots than this, a safepoint that is seldom reached still saves them beforehand.
-/// Otherwise each such safepoint would store and reload them all, and code would grow
-/// quadratically.
-constexpr unsigned MostRootsInRegisters = 12;
-
 /// LLVM's instruction selection takes time quadratic in a block's length, so longer ones are split.
 constexpr unsigned LongestBlock = 48;
 
@@ -329,11 +324,6 @@ private:
   }
 
   //===-- Safepoints off the usual path ------------------------------------------------------===//
-
-  void prepareDetour(const Instruction &instruction) {
-    if (instruction.roots.count() > MostRootsInRegisters)
-      frame.save(instruction);
-  }
 
   /// Leaves for the meeting point with `args`, unless the condition holds.
   Frame::Edge leaveUnless(Value *condition, Odds odds, llvm::StringRef name,

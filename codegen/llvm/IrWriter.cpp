@@ -115,7 +115,32 @@ Value *IrWriter::callAllocating(const Twine &name, ArrayRef<Value *> args) {
   return CreateExtractValue(allocated, 1);
 }
 
+Value *IrWriter::callCollecting(const Instruction &safepoint, const Twine &name, Values args) {
+  args.insert(args.begin(), frame.offset(frame.sp(), frame.save(safepoint)));
+  publishPointers();
+  Value *result = callAllocating(name, args);
+  frame.forgetRegisters(safepoint.roots);
+  return result;
+}
+
+void IrWriter::prepareDetour(const Instruction &safepoint) {
+  // With more roots than this, they are saved beforehand. Otherwise each such safepoint would store
+  // and reload them all, and code would grow quadratically.
+  constexpr unsigned MostRootsInRegisters = 12;
+  if (safepoint.roots.count() > MostRootsInRegisters)
+    frame.save(safepoint);
+}
+
+void IrWriter::publishPointers() {
+  if (!module.source.catches)
+    return;
+  assert(frame.hp() != nullptr && "a function that may raise is not plain");
+  CreateStore(frame.hp(), module.runtimeRegister(offsetof(runtime::Registers, hp)));
+  CreateStore(frame.exposeRunning(), module.runtimeRegister(offsetof(runtime::Registers, sp)));
+}
+
 void IrWriter::fail(const Twine &name, ArrayRef<Value *> args) {
+  publishPointers();
   callRuntime(name, getVoidTy(), args)->setDoesNotReturn();
   CreateUnreachable();
 }

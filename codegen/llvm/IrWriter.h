@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codegen/llvm/Frame.h"
+#include "runtime/Abi.h"
 
 namespace hrc::codegen {
 
@@ -50,6 +51,13 @@ public:
                               llvm::ArrayRef<llvm::Value *> args);
   /// Calls a function that takes the heap pointer first and gives a runtime::Allocated.
   llvm::Value *callAllocating(const llvm::Twine &name, llvm::ArrayRef<llvm::Value *> args);
+  /// Calls a function that takes both pointers first, at a safepoint.
+  llvm::Value *callCollecting(const Instruction &safepoint, const llvm::Twine &name, Values args);
+  /// Comes before the branch to a safepoint that is seldom reached.
+  void prepareDetour(const Instruction &safepoint);
+
+  /// Comes before a call that may raise: tells the runtime the two pointers, if there are handlers.
+  void publishPointers();
   /// Ends the block with a call that does not return.
   void fail(const llvm::Twine &name, llvm::ArrayRef<llvm::Value *> args);
   void failIf(llvm::Value *condition, const llvm::Twine &name, llvm::ArrayRef<llvm::Value *> args);
@@ -59,5 +67,14 @@ public:
 llvm::Value *emitPrimitive(IrWriter &writer, core::Op op, const Instruction &instruction);
 llvm::Value *emitForeignCall(IrWriter &writer, const core::Foreign &foreign,
                              const Instruction &instruction);
+
+/// An Int division of Primitives.def, where the divisor is known to be positive.
+llvm::Value *divideByPositive(IrWriter &writer, core::Op op, llvm::Value *x, llvm::Value *y);
+
+// Integers.cpp.
+llvm::Value *integerArithmetic(IrWriter &writer, core::Op op, const Instruction &instruction);
+llvm::Value *compareIntegers(IrWriter &writer, llvm::CmpInst::Predicate predicate, llvm::Value *x,
+                             llvm::Value *y);
+llvm::Value *integerToInt(IrWriter &writer, llvm::Value *x);
 
 } // namespace hrc::codegen

@@ -37,14 +37,14 @@ Value *unboxInt(IrWriter &w, Value *value) {
 }
 
 /// The divisor is neither 0 nor -1.
-Value *divideSafely(IrWriter &w, Op op, Value *x, Value *y) {
+Value *divideSafely(IrWriter &w, Op op, Value *x, Value *y, bool isPositive) {
   if (op == Op::IntQuot)
     return w.CreateSDiv(x, y);
   if (op == Op::IntRem)
     return w.CreateSRem(x, y);
   const auto *known = llvm::dyn_cast<llvm::ConstantInt>(y);
-  const bool isPositive = known != nullptr && known->getSExtValue() > 0;
-  if (isPositive && known->getValue().isPowerOf2())
+  isPositive = isPositive || (known != nullptr && known->getSExtValue() > 0);
+  if (isPositive && known != nullptr && known->getValue().isPowerOf2())
     return op == Op::IntDiv ? w.CreateAShr(x, known->getValue().logBase2())
                             : w.CreateAnd(x, known->getZExtValue() - 1);
   // Rounding down differs from rounding to zero if there is a remainder and its sign is not y's.
@@ -67,7 +67,7 @@ Value *divide(IrWriter &w, Op op, Value *x, Value *y) {
     return isQuotient ? w.CreateNeg(x) : w.getInt64(0);
   };
   return w.choose(w.CreateICmpULE(w.CreateAdd(y, w.getInt64(1)), w.getInt64(1)), byZeroOrMinusOne,
-                  [&] { return divideSafely(w, op, x, y); });
+                  [&] { return divideSafely(w, op, x, y, false); });
 }
 
 Value *shift(IrWriter &w, Op op, Value *x, Value *count) {
@@ -101,22 +101,35 @@ void write(IrWriter &w, Value *slot, Value *value) {
       });
 }
 
-Value *elementOf(IrWriter &w, Value *array, Value *index) {
+/// The length of packed bytes counts bytes, and that of any other array its elements.
+Value *elementOf(IrWriter &w, Value *array, Value *index, llvm::IntegerType *packed = nullptr) {
   Value *length = w.loadField(array, FirstObjectTag, ArrayLengthIndex);
+  if (packed != nullptr)
+    length = w.CreateUDiv(length, w.getInt64(packed->getBitWidth() / 8));
   w.failIf(w.CreateICmpUGE(index, length), "hrFailIndex", {index, length});
-  return w.CreateGEP(w.getInt64Ty(), w.fieldOf(array, FirstObjectTag, ArrayElementsIndex), index);
+  return w.CreateGEP(packed != nullptr ? packed : w.getInt64Ty(),
+                     w.fieldOf(array, FirstObjectTag, ArrayElementsIndex), index);
 }
 
-Value *callCollecting(IrWriter &w, const Instruction &instruction, const llvm::Twine &name,
-                      Values args) {
-  const uint32_t size = w.frame.save(instruction);
-  args.insert(args.begin(), w.frame.offset(w.frame.sp(), size));
-  Value *result = w.callAllocating(name, args);
-  w.frame.forgetRegisters(instruction.roots);
-  return result;
+Value *divideWords(IrWriter &w, Op op, Value *x, Value *y) {
+  if (!llvm::isa<llvm::ConstantInt>(y) || llvm::cast<llvm::ConstantInt>(y)->isZero())
+    w.failIf(w.CreateIsNull(y), "hrFailDivision", y);
+  return op == Op::WordQuot ? w.CreateUDiv(x, y) : w.CreateURem(x, y);
 }
+
+/// `first` is the primitive for 8 bits, which those for 16, 32 and 64 follow.
+llvm::IntegerType *packedType(IrWriter &w, Op op, Op first) {
+  return w.getIntNTy(8U << (static_cast<unsigned>(op) - static_cast<unsigned>(first)));
+}
+
+Value *toFloat(IrWriter &w, Value *x) { return w.CreateFPTrunc(x, w.getFloatTy()); }
+Value *fromFloat(IrWriter &w, Value *x) { return w.CreateFPExt(x, w.getDoubleTy()); }
 
 } // namespace
+
+Value *divideByPositive(IrWriter &w, Op op, Value *x, Value *y) {
+  return divideSafely(w, op, x, y, true);
+}
 
 Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
   const Values args = w.valuesOf(instruction.operands);
@@ -128,6 +141,7 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
 
   switch (op) {
   case Op::BoxInt:
+  case Op::IntToInteger:
     return boxInt(w, x);
   case Op::BoxChar:
     return w.CreateOr(w.CreateShl(x, MarkShift), static_cast<Word>(Mark::Char));
@@ -176,6 +190,38 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
     return test(w.CreateICmpSLT(x, y));
   case Op::IntLe:
     return test(w.CreateICmpSLE(x, y));
+  case Op::IntByteSwap:
+    return w.CreateUnaryIntrinsic(Intrinsic::bswap, x);
+
+  case Op::WordQuot:
+  case Op::WordRem:
+    return divideWords(w, op, x, y);
+  case Op::WordLt:
+    return test(w.CreateICmpULT(x, y));
+  case Op::WordLe:
+    return test(w.CreateICmpULE(x, y));
+  case Op::WordToDouble:
+    return w.CreateUIToFP(x, w.getDoubleTy());
+
+  case Op::IntegerToInt:
+    return integerToInt(w, x);
+  case Op::IntegerEq:
+    return test(compareIntegers(w, llvm::CmpInst::ICMP_EQ, x, y));
+  case Op::IntegerLt:
+    return test(compareIntegers(w, llvm::CmpInst::ICMP_SLT, x, y));
+  case Op::IntegerLe:
+    return test(compareIntegers(w, llvm::CmpInst::ICMP_SLE, x, y));
+  case Op::IntegerAdd:
+  case Op::IntegerSub:
+  case Op::IntegerMul:
+  case Op::IntegerQuot:
+  case Op::IntegerRem:
+  case Op::IntegerDiv:
+  case Op::IntegerMod:
+  case Op::IntegerAnd:
+  case Op::IntegerOr:
+  case Op::IntegerXor:
+    return integerArithmetic(w, op, instruction);
 
   case Op::DoubleAdd:
     return w.CreateFAdd(x, y);
@@ -203,6 +249,19 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
     return w.CreateSIToFP(x, w.getDoubleTy());
   case Op::DoubleToInt:
     return w.CreateIntrinsic(w.getInt64Ty(), Intrinsic::fptosi_sat, x);
+  case Op::DoubleToBits:
+    return w.CreateBitCast(x, w.getInt64Ty());
+  case Op::BitsToDouble:
+    return w.CreateBitCast(x, w.getDoubleTy());
+
+  case Op::DoubleToFloat:
+    return fromFloat(w, toFloat(w, x));
+  case Op::IntToFloat:
+    return fromFloat(w, w.CreateSIToFP(x, w.getFloatTy()));
+  case Op::FloatToBits:
+    return w.CreateZExt(w.CreateBitCast(toFloat(w, x), w.getInt32Ty()), w.getInt64Ty());
+  case Op::BitsToFloat:
+    return fromFloat(w, w.CreateBitCast(w.CreateTrunc(x, w.getInt32Ty()), w.getFloatTy()));
 
   case Op::RefNew:
     return w.allocate(ReferenceLayout, x);
@@ -213,7 +272,8 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
     return nullptr;
   case Op::ArrayNew:
   case Op::ArrayClone:
-    return callCollecting(w, instruction, inRuntime, args);
+  case Op::Try:
+    return w.callCollecting(instruction, inRuntime, args);
   case Op::ArrayLength:
     return w.loadField(x, FirstObjectTag, ArrayLengthIndex);
   case Op::ArrayRead:
@@ -222,6 +282,21 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
   case Op::ArrayWrite:
     write(w, elementOf(w, x, y), args.back());
     return nullptr;
+  case Op::Read8:
+  case Op::Read16:
+  case Op::Read32:
+  case Op::Read64: {
+    llvm::IntegerType *type = packedType(w, op, Op::Read8);
+    return w.CreateZExt(w.CreateLoad(type, elementOf(w, x, y, type)), w.getInt64Ty());
+  }
+  case Op::Write8:
+  case Op::Write16:
+  case Op::Write32:
+  case Op::Write64: {
+    llvm::IntegerType *type = packedType(w, op, Op::Write8);
+    w.CreateStore(w.CreateTrunc(args.back(), type), elementOf(w, x, y, type));
+    return nullptr;
+  }
 
   case Op::Peek: {
     auto finished = [&] {
@@ -246,7 +321,9 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
   case Op::TypeId:
   case Op::TypeShape:
   case Op::TypeSize:
+    return w.callRuntime(inRuntime, w.getInt64Ty(), args);
   case Op::ConSibling:
+    w.publishPointers();
     return w.callRuntime(inRuntime, w.getInt64Ty(), args);
   case Op::ConField:
   case Op::ConName:
@@ -258,6 +335,10 @@ Value *emitPrimitive(IrWriter &w, Op op, const Instruction &instruction) {
 
 Value *emitForeignCall(IrWriter &w, const core::Foreign &foreign, const Instruction &instruction) {
   Values args = w.valuesOf(instruction.operands);
+  if (foreign.allocates())
+    return w.callCollecting(instruction, foreign.symbol, args);
+  if (w.module.source.mayRaise(instruction))
+    w.publishPointers();
   llvm::SmallVector<llvm::Type *> types;
   for (auto [i, arg] : llvm::enumerate(args)) {
     if (i < WordBits && (foreign.charOperands >> i & 1) != 0)

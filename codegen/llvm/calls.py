@@ -22,15 +22,16 @@ UPDATE_TAG = constant("UpdateTag")
 MAX_ARITY = constant("MaxArity")
 KINDS = re.findall(r"^  (\w+),", LAYOUT.split("enum class Kind")[1].split("}")[0], re.MULTILINE)
 # The fields of `Registers` in Abi.h.
-REGISTERS = ["heapLimit", "youngStart", "youngSize", "rememberedTop", "rememberedEnd"]
+REGISTERS = ["heapLimit", "youngStart", "youngSize", "rememberedTop", "rememberedEnd", "hp", "sp"]
 
 RESULT = "{ptr, ptr, i64}"
 PROLOGUE = """
-@hrRegisters = external dso_local global [5 x i64]
+@hrRegisters = external dso_local global [7 x i64]
 declare dso_local ptr @hrCollect(ptr, ptr)
 declare dso_local void @hrGrowRemembered()
 declare dso_local i64 @hrResolveAlias(i64)
 declare dso_local void @hrFailLoop()
+declare dso_local void @hrFailAgain(i64, i64)
 attributes #0 = { nounwind "no_callee_saved_registers" }
 !0 = !{!"branch_weights", i32 1, i32 1000}
 """
@@ -151,6 +152,13 @@ class Function:
         closure, *args = self.pop(1 + len(self.args))
         self.jump(f"@{self.name}", closure, args)
 
+    def fail(self, call: str) -> None:
+        """Raises, with the two pointers published."""
+        self.do(f"store ptr {self.hp}, ptr {register('hp')}")
+        self.do(f"store ptr {self.sp}, ptr {register('sp')}")
+        self.do(f"call void @{call}")
+        self.do("unreachable")
+
     def age(self, word: str, test: str) -> str:
         """A comparison that holds for a young address (`ult`) or for any other (`uge`)."""
         distance = self.let(f"sub i64 {word}, {self.load(register('youngStart'))}")
@@ -250,8 +258,15 @@ def enter() -> Function:
 
 def blackhole() -> Function:
     f = Function("hrBlackhole", prefix=layout("Thunk", 0, 1))
-    f.do("call void @hrFailLoop()")
-    f.do("unreachable")
+    f.fail("hrFailLoop()")
+    return f
+
+
+def raise_again() -> Function:
+    """What the thunks that an exception has cut short stand for. It holds the payload and cause."""
+    f = Function("hrRaiseAgain", prefix=layout("Thunk", 1, 1))
+    payload, cause = (f.load(f.field("%self", 0, index)) for index in (1, 2))
+    f.fail(f"hrFailAgain(i64 {payload}, i64 {cause})")
     return f
 
 
@@ -340,14 +355,15 @@ def apply(count: int) -> Function:
 
 
 def perform() -> Function:
-    f = with_c_signature("void @hrPerform(ptr %hp, ptr %sp, i64 %self)")
-    f.call("@hrApply1", "%self", [str(constant("Filler"))])
-    f.do("ret void")
+    f = with_c_signature("{ptr, i64} @hrPerform(ptr %hp, ptr %sp, i64 %self)")
+    value = f.call("@hrApply1", "%self", [str(constant("Filler"))])
+    result = f.let(f"insertvalue {{ptr, i64}} poison, ptr {f.hp}, 0")
+    f.do("ret {ptr, i64} " + f.let(f"insertvalue {{ptr, i64}} {result}, i64 {value}, 1"))
     return f
 
 
 def symbol_table(functions: list[Function]) -> str:
-    headers = (RUNTIME / "Api.h").read_text() + (RUNTIME / "Abi.h").read_text()
+    headers = "".join((RUNTIME / name).read_text() for name in ["Abi.h", "Api.h", "Services.h"])
     names = sorted({*re.findall(r"\b(hr[A-Z]\w+)\(", headers), *(f.name for f in functions)})
     lines = ["@hrRegisters = external global i64", *(f"declare void @{n}()" for n in names)]
     names.append("hrRegisters")
@@ -359,7 +375,7 @@ def symbol_table(functions: list[Function]) -> str:
 
 def main(calls: str, symbols: str) -> None:
     functions = [remember(), write(), update(), enter(), evaluate(), blackhole(), alias(),
-                 perform()]
+                 raise_again(), perform()]
     functions += [apply(count) for count in range(1, MAX_ARITY + 1)]
     functions += [partial(held, arity - held)
                   for arity in range(2, MAX_ARITY + 1) for held in range(1, arity)]

@@ -2,6 +2,7 @@
 // neither the user's file names nor the moment of the build can reach the linker or its result.
 #include "driver/cli/Link.h"
 
+#include "codegen/Backend.h"
 #include "driver/Installation.h"
 #include "driver/cli/Interrupts.h"
 #include "driver/cli/Output.h"
@@ -116,6 +117,8 @@ llvm::Expected<std::string> link(llvm::ArrayRef<std::string> objects, const Sett
     command.push_back("-L" + path);
   for (const std::string &library : settings.libraries)
     command.push_back("-l" + library);
+  if (llvm::any_of(objects, codegen::needsGmp))
+    command.emplace_back("-lgmp");
   command.emplace_back("-lm");
   if (llvm::Error error = runLinker(std::move(command), folder, interrupts))
     return error;

@@ -93,6 +93,7 @@ enum class Trait : uint8_t {
   Apply,      ///< Its `$`.
   MakesTable, ///< A call of it yields a map, a set or an array.
   Traces,     ///< It prints from pure code.
+  Overloaded, ///< A value with a context, at closed dictionaries: a function of (), unless shared.
 };
 
 /// A variable, or the label of a join point. Its address is its identity.
@@ -108,13 +109,14 @@ struct Var {
 /// An operand: a variable or a constant.
 class Atom {
 public:
-  enum Kind : uint8_t { Variable, RawInt, RawDouble, Int, Double, Char, Nullary, World };
+  enum Kind : uint8_t { Variable, RawInt, RawDouble, Int, Integer, Double, Char, Nullary, World };
 
   Atom() = default;
   Atom(Var *var) : tag(Variable), payload(std::bit_cast<int64_t>(var)) {}
   static Atom rawInt(int64_t n) { return {RawInt, n}; }
   static Atom rawDouble(double d) { return {RawDouble, std::bit_cast<int64_t>(d)}; }
   static Atom boxedInt(int64_t n) { return {Int, n}; }
+  static Atom integer(int64_t n) { return {Integer, n}; }
   static Atom boxedDouble(double d) { return {Double, std::bit_cast<int64_t>(d)}; }
   static Atom boxedChar(int64_t codePoint) { return {Char, codePoint}; }
   static Atom nullary(const Constructor *con) { return {Nullary, std::bit_cast<int64_t>(con)}; }
@@ -123,7 +125,7 @@ public:
   Kind kind() const { return tag; }
   /// The variable, or null for a constant.
   Var *var() const { return tag == Variable ? std::bit_cast<Var *>(payload) : nullptr; }
-  int64_t intValue() const { return payload; } ///< Of RawInt, Int and Char.
+  int64_t intValue() const { return payload; } ///< Of RawInt, Int, Integer and Char.
   double doubleValue() const { return std::bit_cast<double>(payload); }
   const Constructor *constructor() const { return std::bit_cast<const Constructor *>(payload); }
   bool operator==(const Atom &) const = default;
@@ -176,16 +178,32 @@ struct OpInfo {
 const OpInfo &infoOf(Op op);
 llvm::ArrayRef<OpInfo> allOps(); ///< Indexed by Op.
 
-/// The result of Op::KindOf.
-enum class ValueKind : uint8_t { Int, Char, Double, Data, Function, Reference, Array };
+inline bool isIntegerArithmetic(Op op) { return op >= Op::IntegerAdd && op <= Op::IntegerXor; }
+
+/// The result of Op::KindOf. An Integer is an Int unless it is Large: beyond 64 bits.
+enum class ValueKind : uint8_t {
+  Int,
+  Char,
+  Double,
+  Data,
+  Function,
+  Reference,
+  Array,
+  Large,
+  Bytes
+};
 
 /// A C function. Its operands and its result, if it has one, are Rep::Int or Rep::Double.
+/// Only one of runtime/Services.h may also take and yield values.
 struct Foreign {
   llvm::StringRef symbol;
   Reps operands, results;
   Purity purity = Purity::Effect; ///< CanFail if it was imported as pure.
   uint64_t charOperands = 0;      ///< Bit i: operand i is a `Char`, which C takes as 32 bits.
   bool charResult = false;
+
+  /// It takes the heap and root stack pointers, and may collect.
+  bool allocates() const { return !results.empty() && !isRaw(results.front()); }
 };
 
 //===-- Expressions --------------------------------------------------------------------------===//

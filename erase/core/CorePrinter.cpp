@@ -91,6 +91,9 @@ private:
     case Atom::Int:
       out << (a.kind() == Atom::RawInt ? "#" : "") << a.intValue();
       return;
+    case Atom::Integer:
+      out << a.intValue() << 'n';
+      return;
     case Atom::RawDouble:
     case Atom::Double:
       out << (a.kind() == Atom::RawDouble ? "%" : "") << format("%#.9g", a.doubleValue());

@@ -371,8 +371,24 @@ bool refinesTypes(const Expr *e) {
   return con && con->type->refines;
 }
 
+bool isDivision(Op op) {
+  return is_contained({Op::IntQuot, Op::IntRem, Op::IntDiv, Op::IntMod, Op::WordQuot, Op::WordRem},
+                      op);
+}
+
+bool catches(const Program &program) {
+  bool found = false;
+  for (const Binding &global : program.globals)
+    forEachNode(global.value,
+                [&](Expr *e) { found |= isa<Prim>(e) && cast<Prim>(e)->op == Op::Try; });
+  return found;
+}
+
 bool isTotal(const Prim *e) {
-  if (is_contained({Op::IntQuot, Op::IntRem, Op::IntDiv, Op::IntMod}, e->op))
+  // With one operand of a single word, these cost no more than a sum.
+  if (isIntegerArithmetic(e->op) && e->args[1].kind() == Atom::Integer && e->args[1].intValue() > 0)
+    return true;
+  if (isDivision(e->op))
     return e->args[1].kind() == Atom::RawInt && e->args[1].intValue() > 0;
   return infoOf(e->op).purity == Purity::Pure;
 }

@@ -80,11 +80,12 @@ bool neverReturns(Expr *e);
 /// that it guards may use a variable at a type that the variable does not have elsewhere.
 bool refinesTypes(const Expr *e);
 
+/// Whether the primitive is total for a positive raw divisor.
+bool isDivision(Op op);
+/// Whether the program has a handler for exceptions.
+bool catches(const Program &program);
+
 /// Whether the primitive may run although the program would not have run it.
 bool isTotal(const Prim *e);
 
 } // namespace hrc::core
-
-namespace hrc::opt {
-using namespace core;
-} // namespace hrc::opt

@@ -103,7 +103,7 @@ void reachUnmoved(Word value) {
   Word *object = objectOf(value);
   if (heap.reservation.contains(object))
     return;
-  if (tagOf(value) != FirstObjectTag || object[0] != ArrayLayout.bits) {
+  if (tagOf(value) != FirstObjectTag || !Layout::ofHeader(*object).hasLength()) {
     keep(object[StaticKeepIndex]);
   } else if (object[LargeMarkIndex] == 0) {
     object[LargeMarkIndex] = 1;
@@ -203,10 +203,10 @@ private:
     Word words = 1 + layout.fields();
     Word first = 1;
     Word last = layout.values();
-    if (layout.kind() == Kind::Array) [[unlikely]] {
-      words += object[ArrayLengthIndex];
+    if (layout.hasLength()) [[unlikely]] {
+      words += layout.elementWords(object[ArrayLengthIndex]);
       first = ArrayElementsIndex;
-      last = words - 1;
+      last = layout.kind() == Kind::Array ? words - 1 : 0;
     }
     top += words;
     for (const int distance : Neighbours)
@@ -260,6 +260,8 @@ private:
   }
 
   void scanArray(Word *array) {
+    if (array[0] != ArrayLayout.bits)
+      return;
     for (Word i = 0; i < array[ArrayLengthIndex]; ++i)
       visit<Age::Old>(array + ArrayElementsIndex + i);
   }

@@ -5,6 +5,8 @@
 // doubles between major collections.
 #include "runtime/gc/Heap.h"
 
+#include "runtime/Exceptions.h"
+
 #include <algorithm>
 #include <cinttypes>
 #include <cstdio>
@@ -55,14 +57,6 @@ void retrieveRemembered() {
   heap.remembered.size = hrRegisters.rememberedTop - heap.remembered.begin();
 }
 
-void remember(Word *slot) {
-  if (isYoung(addressOf(slot)))
-    return;
-  *hrRegisters.rememberedTop++ = slot;
-  if (hrRegisters.rememberedTop == hrRegisters.rememberedEnd)
-    hrGrowRemembered();
-}
-
 /// A larger nursery gives objects more time to die, but makes each copy and each allocation dearer
 /// once it outgrows the caches. So the more it holds, the more must survive for it to grow further.
 /// It also stays in proportion to the memory that the program has needed anyway.
@@ -91,7 +85,7 @@ void sweepLargeArrays() {
       heap.largeArrays[kept++] = array;
       continue;
     }
-    heap.largeBytes -= arrayBytes(array[ArrayLengthIndex]);
+    heap.largeBytes -= arrayBytes({array[0]}, array[ArrayLengthIndex]);
     std::free(array + LargeMarkIndex);
   }
   heap.largeArrays.size = kept;
@@ -183,27 +177,6 @@ Word *allocateLarge(size_t bytes) {
   return array;
 }
 
-/// Makes an array whose elements the caller must fill. `root` is kept up to date meanwhile.
-Allocated allocateArray(Word *hp, Word *sp, Word length, Word &root) {
-  if (length > heap.limit / WordSize)
-    failHeap();
-  const size_t bytes = arrayBytes(length);
-  const bool large = bytes >= LargeArray;
-  const bool major =
-      large && (oldBytes() + bytes > heap.majorThreshold || peakBytes() + bytes > heap.limit);
-  if (major || addressOf(hp) > hrRegisters.heapLimit) {
-    *sp = root;
-    hp = collect(hp, sp + 1, major);
-    root = *sp;
-  }
-  if (major)
-    heap.majorThreshold += bytes;
-  Word *array = large ? allocateLarge(bytes) : std::exchange(hp, hp + (bytes / WordSize));
-  array[0] = ArrayLayout.bits;
-  array[ArrayLengthIndex] = length;
-  return {hp, addressOf(array) + FirstObjectTag};
-}
-
 } // namespace
 
 void openHeap(const Settings &settings, Word *stackBase) {
@@ -261,6 +234,34 @@ void printHeapStatistics() {
                heap.nurserySize, totals.minorCount, totals.majorCount, totals.seconds);
 }
 
+void remember(Word *slot) {
+  if (isYoung(addressOf(slot)))
+    return;
+  *hrRegisters.rememberedTop++ = slot;
+  if (hrRegisters.rememberedTop == hrRegisters.rememberedEnd)
+    hrGrowRemembered();
+}
+
+Allocated allocateArray(Word *hp, Word *sp, Layout layout, Word length, Word &root) {
+  if (layout.elementWords(length) > heap.limit / WordSize)
+    failHeap();
+  const size_t bytes = arrayBytes(layout, length);
+  const bool large = bytes >= LargeArray;
+  const bool major =
+      large && (oldBytes() + bytes > heap.majorThreshold || peakBytes() + bytes > heap.limit);
+  if (major || addressOf(hp) > hrRegisters.heapLimit) {
+    *sp = root;
+    hp = collect(hp, sp + 1, major);
+    root = *sp;
+  }
+  if (major)
+    heap.majorThreshold += bytes;
+  Word *array = large ? allocateLarge(bytes) : std::exchange(hp, hp + (bytes / WordSize));
+  array[0] = layout.bits;
+  array[ArrayLengthIndex] = length;
+  return {hp, addressOf(array) + FirstObjectTag};
+}
+
 Word *hrCollect(Word *hp, Word *sp) { return collect(hp, sp, false); }
 
 void hrGrowRemembered() {
@@ -294,16 +295,17 @@ Word hrResolveAlias(Word alias) {
 
 Allocated hrArrayNew(Word *hp, Word *sp, int64_t length, Word element) {
   if (length < 0)
-    fail("an array cannot have the negative length %" PRId64, length);
-  const Allocated array = allocateArray(hp, sp, length, element);
+    raise(Cause::Index, "an array cannot have the negative length %" PRId64, length);
+  const Allocated array = allocateArray(hp, sp, ArrayLayout, length, element);
   std::fill_n(objectOf(array.value) + ArrayElementsIndex, length, element);
   return array;
 }
 
 Allocated hrArrayClone(Word *hp, Word *sp, Word array) {
+  const Layout layout{*objectOf(array)};
   const Word length = objectOf(array)[ArrayLengthIndex];
-  const Allocated clone = allocateArray(hp, sp, length, array);
-  std::memcpy(objectOf(clone.value), objectOf(array), arrayBytes(length));
+  const Allocated clone = allocateArray(hp, sp, layout, length, array);
+  std::memcpy(objectOf(clone.value), objectOf(array), arrayBytes(layout, length));
   return clone;
 }
 

@@ -60,7 +60,36 @@ inline bool isAlias(Word value) {
   return tagOf(value) == ThunkTag && *objectOf(value) == reinterpret_cast<Word>(&hrAlias);
 }
 
-inline size_t arrayBytes(Word length) { return (ArrayElementsIndex + length) * WordSize; }
+/// The size of an object that has a length.
+inline size_t arrayBytes(Layout layout, Word length) {
+  return (ArrayElementsIndex + layout.elementWords(length)) * WordSize;
+}
+
+inline Allocated box(Word *hp, Layout layout, Word bits) {
+  hp[0] = layout.bits;
+  hp[1] = bits;
+  return {hp + 2, addressOf(hp) + FirstObjectTag};
+}
+
+inline Allocated boxInt(Word *hp, int64_t n) {
+  return fitsSmallInt(n) ? Allocated{hp, smallInt(n)} : box(hp, IntLayout, n);
+}
+
+/// Makes an object with a length, whose elements the caller must fill. It may collect, and keeps
+/// `root` up to date.
+Allocated allocateArray(Word *hp, Word *sp, Layout layout, Word length, Word &root);
+
+/// The heap check of a function that has allocated what it yields.
+inline Allocated collectIfDue(Allocated result, Word *sp) {
+  if (addressOf(result.hp) <= hrRegisters.heapLimit) [[likely]]
+    return result;
+  *sp = result.value;
+  Word *hp = hrCollect(result.hp, sp + 1);
+  return {hp, *sp};
+}
+
+/// Notes that a slot may hold a young value.
+void remember(Word *slot);
 
 // Collector.cpp. Both copy into `spareSurvivors`; a minor collection also appends to `old`, and a
 // major one copies into `spareOld` and marks large arrays.

@@ -31,6 +31,8 @@ bool tagSuits(Word tag, Word header) {
   case Kind::Double:
   case Kind::Reference:
   case Kind::Array:
+  case Kind::Bytes:
+  case Kind::Large:
     return tag == FirstObjectTag;
   }
   return false;
@@ -60,7 +62,8 @@ void verifyObjects(const Word *object, const Word *end) {
     const Word values = isArray ? object[ArrayLengthIndex] : layout.values();
     for (Word i = 0; i < values; ++i)
       verifyValue(first + i);
-    object = first + (isArray ? values : layout.fields());
+    object += 1 + layout.fields() +
+              (layout.hasLength() ? layout.elementWords(object[ArrayLengthIndex]) : 0);
   }
 }
 

@@ -381,6 +381,9 @@ Simplifier::Step Simplifier::primitive(Op op, Atoms args, const Cont *cont) {
   Op box = operand && isUnbox(op) ? inverseOf(op) : op;
   if (operand && facts[operand].box == box)
     known = refine(facts[operand].other);
+  if (Var *integer = op == Op::IntegerToInt ? args.front().var() : nullptr;
+      integer && facts[integer].box == Op::IntToInteger)
+    known = refine(facts[integer].other);
   if (known) {
     return yield(Operand(*known), cont);
   }
@@ -391,6 +394,10 @@ Simplifier::Step Simplifier::primitive(Op op, Atoms args, const Cont *cont) {
     facts[results[0]].box = assume(operand).box = box;
     facts[results[0]].other = operand;
     facts[operand].other = results[0];
+  } else if (op == Op::IntToInteger) {
+    // This goes one way only: not every Integer is made from an Int.
+    facts[results[0]].box = op;
+    facts[results[0]].other = args.front();
   }
   SmallVector<Atom> atoms = atomsOf(results);
   return yield(SmallVector<Operand>(atoms.begin(), atoms.end()), cont);

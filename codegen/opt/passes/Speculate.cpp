@@ -19,9 +19,8 @@ namespace {
 /// The largest attempt, by `sizeOf`.
 constexpr unsigned MaxSize = 70;
 
-bool isDivision(const Prim *e) {
-  return llvm::is_contained({Op::IntQuot, Op::IntRem, Op::IntDiv, Op::IntMod}, e->op);
-}
+/// Whether a test on its operands can make the primitive total and cheap.
+bool isGuardable(const Prim *e) { return isDivision(e->op) || isIntegerArithmetic(e->op); }
 
 class Speculator {
 public:
@@ -73,7 +72,7 @@ private:
     if (auto *eval = dyn_cast<Eval>(e); eval && eval->value.var())
       return madeIn[eval->value.var()] != run;
     auto *prim = dyn_cast<Prim>(e);
-    return isa<Eval, Return, Construct>(e) || (prim && (isTotal(prim) || isDivision(prim)));
+    return isa<Eval, Return, Construct>(e) || (prim && (isTotal(prim) || isGuardable(prim)));
   }
 
   /// Whether `e` fits in the room that is left, and has no loop and at most one level of calls.
@@ -124,6 +123,16 @@ private:
       test(e, step, giveUp);
   }
 
+  static Atom guardOf(const Prim *e, Block &block) {
+    if (isDivision(e->op))
+      return block.prim(Op::IntLt, {Atom::rawInt(0), e->args[1]});
+    Atom areSmall = block.prim(Op::BothImmediate, e->args);
+    if (e->op == Op::IntegerMul)
+      return areSmall;
+    Atom isPositive = block.prim(Op::IntegerLt, {Atom::integer(0), e->args[1]});
+    return block.prim(Op::IntAnd, {areSmall, isPositive});
+  }
+
   /// Puts the test that `step` needs in front of `e`, which starts with it.
   void test(Expr *&e, Expr *step, Var *giveUp) {
     Block block(build.program);
@@ -133,7 +142,7 @@ private:
       passes = block.prim(Op::IsValue, peeked);
       cast<Bind>(e)->value = build.prim(Op::AsValue, peeked);
     } else if (auto *prim = dyn_cast<Prim>(step); prim && !isTotal(prim)) {
-      passes = block.prim(Op::IntLt, {Atom::rawInt(0), prim->args[1]});
+      passes = guardOf(prim, block);
     } else {
       return;
     }

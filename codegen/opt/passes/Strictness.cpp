@@ -4,7 +4,9 @@
 // The analysis runs backwards, and finds for each expression the variables that it must evaluate
 // before it returns or does anything that is seen outside. So no evaluation moves across input or
 // output. Code that fails or loops counts as evaluating everything: as in Haskell, a program that
-// can fail in two ways may report either.
+// can fail in two ways may report either. `throwIO` is no such failure, for it starts with an
+// effect. So does a handler, which also hides its action in a closure. Where a handler could see
+// whether a reference was written before a failure, that write counts as an effect too.
 //
 // Data that is needed only after a local loop is not counted as needed before it. Evaluating it
 // might unfold a list that the loop would have consumed as it went, as with the two halves of a
@@ -109,7 +111,7 @@ private:
 
 class Analysis {
 public:
-  explicit Analysis(Program &program) : callables(program) {
+  explicit Analysis(Program &program) : callables(program), hasHandlers(catches(program)) {
     for (const Binding &global : program.globals)
       forEachNode(global.value, [&](Expr *e) { findNumber(e); });
     Graph references = referencesOf(program);
@@ -126,6 +128,7 @@ public:
   llvm::DenseMap<const Expr *, SmallVector<Var *, 2>> neededByLoop;
 
 private:
+  bool hasHandlers;
   VarMap<bool> isNumber;
   llvm::DenseMap<const Expr *, std::unique_ptr<CycleSurvey>> surveys;
 
@@ -269,8 +272,12 @@ private:
     case Kind::Return:
     case Kind::Construct:
     case Kind::String:
-    case Kind::Prim:
       return {};
+    case Kind::Prim: {
+      Op op = cast<Prim>(e)->op;
+      return {.hasEffect =
+                  infoOf(op).purity == Purity::Effect || (hasHandlers && op == Op::RefWrite)};
+    }
     case Kind::Eval:
       return evaluating(cast<Eval>(e)->value);
     case Kind::App:
