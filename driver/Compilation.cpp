@@ -2,6 +2,7 @@
 // every compilation, but a definition is elaborated and proof-checked only when erasure reaches it.
 #include "driver/Compilation.h"
 
+#include "driver/FomegaImports.h"
 #include "driver/Installation.h"
 #include "elab/lint/Lint.h"
 #include "frontend/source/Report.h"
@@ -52,7 +53,9 @@ void Compilation::checkNewModules() {
     timing.measure("proof-check", [&] {
       lint::checkForeignSignatures(program, *modules.back(), diagnostics);
       if (accepts(checker.checkModule(*modules.back())))
-        lint::checkCoverage(program, *modules.back(), diagnostics);
+        lint::checkCoverage(program, *modules.back(),
+                            settings.warnsOfIncompleteMatches || source->dialect.keepsFirstRelease,
+                            diagnostics);
     });
   }
 }
@@ -70,9 +73,9 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
     diagnostics.report({}, CannotRead, path, llvm::toString(file.takeError()));
     return nullptr;
   }
-  auto importer = [&](Name name, Span span) { return interfaceOf(name, span); };
   const fw::Module *module = nullptr;
-  timing.measure("parse", [&] { module = fw::readModule(program, *file, importer, diagnostics); });
+  timing.measure("parse",
+                 [&] { module = fw::readModule(program, *file, importerFor(*this), diagnostics); });
   if (module)
     timing.measure("proof-check", [&] {
       lint::checkForeignSignatures(program, *module, diagnostics);
@@ -88,27 +91,15 @@ const ast::Module *Compilation::import(Name name, Span span) {
   return diagnostics.errorCount() == 0 ? module : nullptr;
 }
 
-std::optional<fw::Interface> Compilation::interfaceOf(Name name, Span span) {
-  const ast::Module *source = import(name, span);
-  if (!source)
-    return std::nullopt;
-
-  fw::Interface result;
-  result.module = &elaborated(*source);
-  for (const Entity *entity : loader.exports(*source)) {
-    if (entity->value)
-      result.globals.push_back(&elaborated(*entity->value));
-    else if (entity->constructor)
-      result.constructors.push_back(&elaborated(*entity->constructor));
-    else
-      result.types.push_back(&elaborated(*entity->type));
-  }
-  return result;
+const ast::Module *Compilation::importLibrary(Name name) {
+  const ast::Module *module = nullptr;
+  timing.measure("parse", [&] { module = loader.loadLibrary(name); });
+  checkNewModules();
+  return module;
 }
 
 std::optional<std::string> Compilation::printFomega(const fw::Module &module) {
-  auto importer = [&](Name name, Span span) { return interfaceOf(name, span); };
-  return fw::printModule(program, module, importer, diagnostics);
+  return fw::printModule(program, module, importerFor(*this), diagnostics);
 }
 
 const fw::Module &Compilation::elaborated(const ast::Module &module) const {

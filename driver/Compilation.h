@@ -29,7 +29,7 @@ public:
   elab::Elaborator elaborator;
   Timing timing;
 
-  /// Loads, elaborates and proof-checks a `.hr` file with its imports, or reads and proof-checks a
+  /// Loads, elaborates and proof-checks a source file with its imports, or reads and proof-checks a
   /// `.fw` file. To check text that is not saved, give it to `sources.overlay` first.
   const fw::Module *checkFile(llvm::StringRef path);
   /// The same for a module that `loader` gave, which may be null. Whatever it has loaded since the
@@ -38,8 +38,10 @@ public:
 
   /// Loads and checks a module as if the file that was checked imported it at `span`.
   const ast::Module *import(Name name, Span span = {});
+  /// The library's module of just this name. Null, without an error, if there is none.
+  const ast::Module *importLibrary(Name name);
 
-  /// The `.hr` module last given to either, also if it has errors.
+  /// The source module last given to either, also if it has errors.
   const ast::Module *root() const { return rootModule; }
   /// What became of a module that was checked. After errors, see `Elaborator::add`.
   const fw::Module &elaborated(const ast::Module &module) const;
@@ -68,7 +70,6 @@ private:
   const fw::Module *checkProofFile(llvm::StringRef path);
   void checkNewModules();
   bool accepts(fw::Verdict verdict);
-  std::optional<fw::Interface> interfaceOf(Name name, Span span);
 
   fw::Checker checker;
   std::string rootPath;

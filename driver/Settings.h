@@ -27,6 +27,7 @@ struct Settings {
   uint64_t normalizeLimit = 10'000'000;
 
   Warnings warnings = Warnings::Show;
+  bool warnsOfIncompleteMatches = false; // also in Haskell files
   bool useColor = false, useJson = false;
 
   bool timePasses = false, verifyCore = false;

@@ -81,7 +81,7 @@ static po::options_description messageOptions() {
   po::options_description group("Messages", HelpWidth);
   auto add = group.add_options();
   add(",w", "hide warnings");
-  add(",W", value("error"), "make warnings errors");
+  add(",W", value("error|all"), "make warnings errors; warn of incomplete matches in Haskell too");
   add("color", value("auto|always|never"), "auto is on a terminal, unless NO_COLOR is set");
   add("diagnostics-format", value("text|json"), "json is one object a line");
   add("help,h", "print this help");
@@ -112,7 +112,8 @@ static std::string synopsis(const CommandForm &form) {
 
 std::string helpText() {
   std::ostringstream out;
-  out << "hrc compiles .hr programs, and the Fω that it prints for them (.fw).\n\nUsage:\n";
+  out << "hrc compiles .hs, .lhs and .hr programs, and the Fω that it prints for them "
+         "(.fw).\n\nUsage:\n";
   for (const CommandForm &form : Commands)
     out << "  " << std::left << std::setw(26) << synopsis(form) << form.summary.str() << '\n';
   out << allOptions()
@@ -186,10 +187,13 @@ static Settings readSettings(const Given &given) {
   if (given.has("-O"))
     settings.optLevel = given.choice("-O", {"0", "1", "2"});
 
-  given.choice("-W", {"error"});
+  given.choice("-W", {"error", "all", "incomplete-patterns"});
+  Words wanted = given.all("-W");
+  settings.warnsOfIncompleteMatches =
+      llvm::any_of(wanted, [](auto &word) { return word != "error"; });
   if (given.has("-w"))
     settings.warnings = Warnings::Hide;
-  else if (given.has("-W"))
+  else if (llvm::is_contained(wanted, "error"))
     settings.warnings = Warnings::AreErrors;
   unsigned color = given.choice("color", {"auto", "always", "never"});
   settings.useColor = color == 0 ? terminalWantsColor() : color == 1;

@@ -37,7 +37,7 @@ int execute(Compilation &compilation, const fw::Global &root, std::vector<std::s
 bool checkSourceFile(Compilation &compilation, llvm::StringRef path) {
   if (!path.ends_with(".fw"))
     return compilation.checkFile(path) != nullptr;
-  compilation.fail("this command takes a `.hr` file, and `" + path + "` is Fω");
+  compilation.fail("this command takes a source file, and `" + path + "` is Fω");
   return false;
 }
 

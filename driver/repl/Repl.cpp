@@ -93,7 +93,7 @@ std::vector<std::string> filesStartingWith(StringRef start) {
     std::string path = (folder + llvm::sys::path::filename(entry->path())).str();
     if (llvm::sys::fs::is_directory(path))
       paths.push_back(path + "/");
-    else if (path.ends_with(".hr"))
+    else if (llvm::is_contained({".hr", ".hs", ".lhs"}, llvm::sys::path::extension(path)))
       paths.push_back(path);
   }
   return paths;

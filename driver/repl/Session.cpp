@@ -108,13 +108,7 @@ void Session::printSignature(const Entity &entity) const {
            << " :: " << fw::showKind(current->elaborated(*entity.type).kind) << '\n';
     return;
   }
-  outs() << asPrefix(entity.name) << " :: " << fw::showType(typeOf(entity));
-  Restriction restriction = entity.value ? entity.value->restriction : Restriction::None;
-  if (restriction == Restriction::Number)
-    outs() << "  -- at Int or Double";
-  else if (restriction == Restriction::Enum)
-    outs() << "  -- at Int, Char or a data type without fields";
-  outs() << '\n';
+  outs() << asPrefix(entity.name) << " :: " << fw::showType(typeOf(entity)) << '\n';
 }
 
 void Session::printInfo(const Entity &entity) const {

@@ -9,6 +9,7 @@
 // hold already is no case at all, which is how GADTs are understood.
 #include "elab/lint/Cases.h"
 
+#include "elab/fomega/Classes.h"
 #include "elab/fomega/text/Text.h"
 #include "frontend/ast/Wired.h"
 #include "frontend/source/Unicode.h"
@@ -98,15 +99,19 @@ std::string showPlace(const Place &place, bool isArgument, unsigned depth) {
   if (any_of(wired::Tuples, [&](StringRef tuple) { return isWired(place, tuple); }))
     return "(" + showAll(place.fields, ", ", false, depth) + ")";
 
+  SmallVector<Place> fields;
+  for (auto [field, isContext] : zip_equal(place.fields, dictionaryFields(*place.constructor)))
+    if (!isContext)
+      fields.push_back(field);
   std::string text = place.constructor->name.str();
   StringRef rest = text;
   bool isOperator = unicode::classify(unicode::take(rest)) == unicode::Class::Symbol;
-  if (place.fields.empty())
+  if (fields.empty())
     return isOperator ? "(" + text + ")" : text;
-  if (isOperator && place.fields.size() == 2)
-    text = showAll(place.fields, " " + text + " ", true, depth);
+  if (isOperator && fields.size() == 2)
+    text = showAll(fields, " " + text + " ", true, depth);
   else
-    text = (isOperator ? "(" + text + ") " : text + " ") + showAll(place.fields, " ", true, depth);
+    text = (isOperator ? "(" + text + ") " : text + " ") + showAll(fields, " ", true, depth);
   return isArgument ? "(" + text + ")" : text;
 }
 
@@ -263,6 +268,9 @@ bool Explorer::exploreConstructor(const Matrix &matrix, const Split &split,
   }
   Contents contents = kernel.declarations.open(
       constructor, type.arguments, [&](const Type *quantifier) { return fresh(quantifier->kind); });
+  for (const Type *field : contents.fields)
+    if (Spine proof(field); proof.head->decl && isEquality(*proof.head->decl))
+      contents.equations.emplace_back(proof.arguments.front(), proof.arguments.back());
 
   scope_exit restore([&, mark = kernel.equations.mark()] {
     kernel.equations.undo(mark);

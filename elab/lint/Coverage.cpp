@@ -77,8 +77,8 @@ void report(const MatchTerm &match, const Findings &findings, bool hasGuards,
       diagnostics.report(clause.span, RedundantClause);
 }
 
-void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, Kernel &kernel,
-                Diagnostics &diagnostics) {
+void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, bool wantsComplete,
+                Kernel &kernel, Diagnostics &diagnostics) {
   SmallVector<bool> isGuarded;
   for (const Clause &clause : match.clauses) {
     const GuardedTerm *guards = guardsOf(clause.body);
@@ -88,10 +88,13 @@ void checkMatch(const MatchTerm &match, ArrayRef<const Type *> types, Kernel &ke
   // The search for warnings must not use up what the walk has left.
   int64_t walkSteps = kernel.budget.reset(StepsPerMatch);
   try {
-    report(match, exploreCases(match.clauses, isGuarded, types, kernel),
-           is_contained(isGuarded, true), diagnostics);
+    Findings findings = exploreCases(match.clauses, isGuarded, types, kernel);
+    if (!wantsComplete)
+      findings.missing.clear();
+    report(match, findings, is_contained(isGuarded, true), diagnostics);
   } catch (const Refusal &) {
-    diagnostics.report(match.span, MatchTooComplex);
+    if (wantsComplete)
+      diagnostics.report(match.span, MatchTooComplex);
   }
   kernel.budget.reset(walkSteps);
 }
@@ -105,14 +108,15 @@ bool isWritten(const Term &term) {
 
 } // namespace
 
-void checkCoverage(Program &program, const Module &module, Diagnostics &diagnostics) {
+void checkCoverage(Program &program, const Module &module, bool wantsComplete,
+                   Diagnostics &diagnostics) {
   Kernel kernel(program);
   auto check = [&](const Term &term, ArrayRef<const Type *> types) {
     if (!isWritten(term))
       return;
     if (const auto *match = dyn_cast<MatchTerm>(&term))
-      checkMatch(*match, types, kernel, diagnostics);
-    else if (checkGuards(cast<GuardedTerm>(term), diagnostics))
+      checkMatch(*match, types, wantsComplete, kernel, diagnostics);
+    else if (checkGuards(cast<GuardedTerm>(term), diagnostics) && wantsComplete)
       diagnostics.report(term.span, IncompleteGuards);
   };
   for (const Global *global : module.globals) {
@@ -121,7 +125,8 @@ void checkCoverage(Program &program, const Module &module, Diagnostics &diagnost
       if (global->body)
         forEachMatch(kernel, global->body, check);
     } catch (const Refusal &) {
-      diagnostics.report(global->span, MatchTooComplex);
+      if (wantsComplete)
+        diagnostics.report(global->span, MatchTooComplex);
     }
   }
 }

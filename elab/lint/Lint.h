@@ -11,8 +11,9 @@ namespace hrc::lint {
 void checkForeignSignatures(fw::Program &program, const fw::Module &module,
                             Diagnostics &diagnostics);
 
-/// Warns of matches that leave out a case, and of clauses that no value reaches. The proof checker
-/// must have accepted the module.
-void checkCoverage(fw::Program &program, const fw::Module &module, Diagnostics &diagnostics);
+/// Warns of clauses that no value reaches and, if `wantsComplete`, of matches that leave out a
+/// case. The proof checker must have accepted the module.
+void checkCoverage(fw::Program &program, const fw::Module &module, bool wantsComplete,
+                   Diagnostics &diagnostics);
 
 } // namespace hrc::lint

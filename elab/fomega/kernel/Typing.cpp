@@ -51,7 +51,7 @@ private:
 
   const Type *infer(const Term *term);
   const Type *inferLocal(const LocalTerm *term);
-  const Type *inferGlobal(const GlobalTerm *term, const Term *parent);
+  const Type *inferGlobal(const GlobalTerm *term);
   const Type *inferList(const ListTerm *term);
   const Type *inferApplication(const Term *term);
   const Type *inferAbstraction(const Term *term);
@@ -143,7 +143,7 @@ const Type *Typing::infer(const Term *term) {
   case Term::Form::Local:
     return inferLocal(cast<LocalTerm>(term));
   case Term::Form::Global:
-    return inferGlobal(cast<GlobalTerm>(term), nullptr);
+    return inferGlobal(cast<GlobalTerm>(term));
   case Term::Form::Con:
     return declarations.typeOf(*cast<ConTerm>(term)->constructor);
   case Term::Form::Literal:
@@ -172,21 +172,9 @@ const Type *Typing::inferLocal(const LocalTerm *term) {
   return term->local->type;
 }
 
-/// `parent` is the application whose function this is, if any.
-const Type *Typing::inferGlobal(const GlobalTerm *term, const Term *parent) {
-  const Global &global = *term->global;
-  declarations.checkSignature(global);
-  if (global.restriction != Restriction::Number)
-    return global.type;
-
-  // Erasure picks the code by this type, and knows no equations.
-  const auto *use = dyn_cast_if_present<TypeAppTerm>(parent);
-  const Type *number = use ? conversion.unfoldHead(proper(use->argument, use->span)) : nullptr;
-  if (number != declarations.wiredType(wired::Int) &&
-      number != declarations.wiredType(wired::Double))
-    throw Refusal{term->span,
-                  "`" + global.name.str() + "` must be applied at once to `@Int` or `@Double`"};
-  return global.type;
+const Type *Typing::inferGlobal(const GlobalTerm *term) {
+  declarations.checkSignature(*term->global);
+  return term->global->type;
 }
 
 const Type *Typing::inferList(const ListTerm *term) {
@@ -202,8 +190,7 @@ const Type *Typing::inferApplication(const Term *term) {
     spine.push_back(term);
     term = isa<AppTerm>(term) ? cast<AppTerm>(term)->function : cast<TypeAppTerm>(term)->function;
   }
-  const auto *global = dyn_cast<GlobalTerm>(term);
-  Telescope type(conversion, global ? inferGlobal(global, spine.back()) : infer(term));
+  Telescope type(conversion, infer(term));
 
   for (const Term *step : reverse(spine)) {
     if (const auto *instance = dyn_cast<TypeAppTerm>(step)) {

@@ -1,8 +1,9 @@
 // Builds one table of names for each module that can be written as a qualifier.
 #include "elab/fomega/text/NameTable.h"
 
+#include "elab/fomega/Classes.h"
 #include "elab/fomega/Program.h"
-#include "frontend/ast/Wired.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -22,77 +23,71 @@ const Module *moduleOf(Symbol symbol) {
   return decl ? decl->module : cast<const Global *>(symbol)->module;
 }
 
-static Space spaceOf(Symbol symbol) {
-  return isa<const TypeDecl *>(symbol) ? Space::Type : Space::Term;
+Space spaceOf(Symbol symbol) { return isa<const TypeDecl *>(symbol) ? Space::Type : Space::Term; }
+
+bool NameTable::define(Name name, Symbol symbol) {
+  return own.try_emplace({name, spaceOf(symbol)}, symbol).second;
 }
 
-/// Whether desugaring may use this name of `wired::Module` in any file.
-static bool isWired(Name name) {
-  using namespace wired;
-  return is_contained(Tuples, name) ||
-         is_contained({False, True, Nil, Cons, Negate, Build, Each, MissingField, EnumFrom,
-                       EnumFromThen, EnumFromTo, EnumFromThenTo},
-                      name);
+void NameTable::offer(Name qualifier, Symbol symbol) {
+  imported[qualifier].try_emplace({nameOf(symbol), spaceOf(symbol)}, symbol);
 }
-
-bool NameTable::add(Table &table, Name name, Symbol symbol) {
-  return table.try_emplace({name, spaceOf(symbol)}, symbol).second;
-}
-
-void NameTable::addDefinitions(Table &table, const Module &module) {
-  auto addIfSafe = [&](Symbol symbol) {
-    if (!module.isLibrary || (module.name == wired::Module && isWired(nameOf(symbol))))
-      add(table, nameOf(symbol), symbol);
-  };
-  for (const TypeDecl *decl : module.types) {
-    add(table, decl->name, decl);
-    for_each(decl->constructors, addIfSafe);
-  }
-  for (const Global *global : module.globals)
-    addIfSafe(global);
-}
-
-NameTable::NameTable(const Program &program, const Module &own, ArrayRef<Interface> imports) {
-  for (const Interface &import : imports) {
-    Table &table = qualified[import.module->name];
-    addDefinitions(table, *import.module);
-    auto addExport = [&](Symbol symbol) {
-      add(table, nameOf(symbol), symbol);
-      if (import.module->name == Prelude)
-        add(implicit, nameOf(symbol), symbol);
-    };
-    for_each(import.types, addExport);
-    for_each(import.constructors, addExport);
-    for_each(import.globals, addExport);
-  }
-  for (const Module &module : program.modules())
-    if (&module != &own)
-      addDefinitions(qualified[module.name], module);
-  if (&program.modules().front() != &own)
-    addDefinitions(implicit, program.modules().front());
-}
-
-bool NameTable::define(Name name, Symbol symbol) { return add(own, name, symbol); }
 
 Symbol NameTable::lookup(Name qualifier, Name name, Space space) const {
-  if (qualifier.empty()) {
-    Symbol symbol = lookupOwn(name, space);
-    return symbol ? symbol : implicit.lookup({name, space});
-  }
-  const auto *table = qualified.find(qualifier);
-  return table == qualified.end() ? nullptr : table->second.lookup({name, space});
+  if (Symbol symbol = qualifier.empty() ? lookupOwn(name, space) : nullptr)
+    return symbol;
+  const auto *table = imported.find(qualifier);
+  return table == imported.end() ? nullptr : table->second.lookup({name, space});
 }
 
 Name NameTable::qualifierOf(Symbol symbol) const {
-  auto works = [&](Name qualifier) {
-    return lookup(qualifier, nameOf(symbol), spaceOf(symbol)) == symbol;
-  };
-  if (works({}))
-    return {};
-  for (const auto &[qualifier, table] : qualified)
-    if (works(qualifier))
+  for (Name qualifier : make_first_range(imported))
+    if (lookup(qualifier, nameOf(symbol), spaceOf(symbol)) == symbol)
       return qualifier;
   return moduleOf(symbol)->name;
+}
+
+// ----- What can be named -----
+
+/// The symbols of a module that can be named whether or not it exports them.
+static std::vector<Symbol> openDefinitions(const Module &module, const DenseSet<Symbol> &wired) {
+  std::vector<Symbol> symbols;
+  auto add = [&](Symbol symbol, bool servesClass) {
+    if (!module.isLibrary || servesClass || wired.contains(symbol))
+      symbols.push_back(symbol);
+  };
+  for (const TypeDecl *decl : module.types) {
+    symbols.emplace_back(decl);
+    for (const Constructor *constructor : decl->constructors)
+      add(constructor, decl->isClass || isEquality(*decl));
+  }
+  for (const Global *global : module.globals)
+    add(global, global->role != Role::Ordinary && global->role != Role::InstanceMethod);
+  return symbols;
+}
+
+void offerImports(NameTable &names, const Program &program, const Module &own,
+                  const Importer &importer) {
+  DenseSet<Symbol> wired(from_range, importer.wired());
+  auto offerAll = [&](Name qualifier, ArrayRef<Symbol> symbols) {
+    for (Symbol symbol : symbols)
+      names.offer(qualifier, symbol);
+  };
+
+  // How the library divides the built-in things among its modules is no business of a file's.
+  offerAll({}, importer.exportsOf(*importer.importLibrary(Prelude)));
+  for (const Module &module : program.modules())
+    if (module.isLibrary && module.name.starts_with("Hrc."))
+      offerAll({}, openDefinitions(module, wired));
+
+  // The printer takes the first qualifier that will do, so the imports come first.
+  SetVector<const Module *> modules(from_range, own.imports);
+  modules.insert_range(make_pointer_range(program.modules()));
+  modules.remove(&own);
+  for (const Module *module : modules) {
+    offerAll(module->name, openDefinitions(*module, wired));
+    offerAll(module->name, importer.exportsOf(*module));
+  }
 }
 
 } // namespace hrc::fw

@@ -3,8 +3,10 @@
 #include "elab/fomega/text/Text.h"
 
 #include "elab/fomega/kernel/Kernel.h"
+#include "elab/fomega/text/ReleasedNames.h"
 #include "elab/fomega/text/TermReader.h"
 #include "frontend/source/Diagnostics.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -15,6 +17,10 @@ namespace {
 using T = TokenKind;
 
 constexpr DiagnosticKind Unreadable{"unreadable-fomega", "{0}"};
+constexpr DiagnosticKind NotANumber{
+    "ill-typed-fomega",
+    "`{0}` must be applied at once to `@Int` or `@Double`\n"
+    "That is the rule of version 1. A file that starts with `fomega 2` passes a dictionary."};
 
 /// The tokens of a declaration or a constructor.
 struct Range {
@@ -23,11 +29,12 @@ struct Range {
 
 class ModuleReader {
 public:
-  ModuleReader(Program &program, std::vector<Token> tokens, Diagnostics &diagnostics)
-      : program(program), diagnostics(diagnostics), all{0, tokens.size() - 1},
+  ModuleReader(Program &program, std::vector<Token> tokens, const Importer &importer,
+               Diagnostics &diagnostics)
+      : program(program), importer(importer), diagnostics(diagnostics), all{0, tokens.size() - 1},
         in(program, std::move(tokens)) {}
 
-  const Module *read(Importer importer);
+  const Module *read();
 
 private:
   std::vector<Range> itemsOf(Range range, uint32_t column) const;
@@ -36,12 +43,15 @@ private:
   /// Has `read` read on from here in the second pass.
   void postpone(size_t end, std::function<void()> read);
 
-  bool readHeaderLine(Importer importer);
+  bool readHeaderLine();
   void readVersion();
   Name readModuleName();
+  void startModule();
+  std::vector<Name> qualifiers() const;
+  bool finishMigration();
 
   void declare(size_t end);
-  void declareType(TypeDecl::Form form, size_t end);
+  void declareType(TypeDecl::Form form, size_t end, bool isClass = false);
   const Constructor *declareConstructor(const TypeDecl *owner, uint32_t tag, Range range);
   ConstructorStyle readStyle();
   void declareGlobal(size_t end);
@@ -50,15 +60,18 @@ private:
   void countFields();
 
   Program &program;
+  const Importer &importer;
   Diagnostics &diagnostics;
   Range all;
   TermReader in;
   bool hasFailed = false;
 
   Name moduleName = "Main";
-  std::vector<Interface> imports;
+  int64_t version = 1;
+  SetVector<const Module *> imports;
   Module *module = nullptr;
-  std::optional<NameTable> names;
+  NameTable names;
+  std::optional<Migration> migration;
   std::vector<std::pair<Range, std::function<void()>>> postponed;
   std::vector<Constructor *> constructors;
 };
@@ -96,24 +109,18 @@ void ModuleReader::postpone(size_t end, std::function<void()> read) {
   postponed.emplace_back(Range{in.position(), end}, std::move(read));
 }
 
-const Module *ModuleReader::read(Importer importer) {
-  std::optional<Interface> prelude = importer(Prelude, in.tokenAt(0).span);
-  if (!prelude)
+const Module *ModuleReader::read() {
+  if (!importer.import(Prelude, in.tokenAt(0).span))
     return nullptr;
-  imports.push_back(std::move(*prelude));
-
   std::vector<Range> items = itemsOf(all, 1);
   ArrayRef<Range> declarations = items;
   for (bool isHeader = true; isHeader && !declarations.empty();) {
-    if (!attempt(declarations.front(), [&] { isHeader = readHeaderLine(importer); }) || hasFailed)
+    if (!attempt(declarations.front(), [&] { isHeader = readHeaderLine(); }) || hasFailed)
       return nullptr;
     declarations = declarations.drop_front(isHeader);
   }
 
-  module = &program.addModule(moduleName);
-  for (const Interface &import : drop_begin(imports))
-    module->imports.push_back(import.module);
-  in.names = &names.emplace(program, *module, imports);
+  startModule();
   for (Range range : declarations)
     attempt(range, [&] { declare(range.end); });
   if (hasFailed)
@@ -124,16 +131,50 @@ const Module *ModuleReader::read(Importer importer) {
       readRest();
       in.expectEnd();
     });
-  if (hasFailed)
+  if (hasFailed || !finishMigration())
     return nullptr;
   countFields();
   return module;
 }
 
+void ModuleReader::startModule() {
+  std::optional<ReleasedNames> released;
+  if (version == 1) {
+    released.emplace(program, imports.getArrayRef(), qualifiers(), importer);
+    released->offerTo(names);
+    imports.insert_range(released->modules());
+  }
+  module = &program.addModule(moduleName);
+  append_range(module->imports, imports);
+  offerImports(names, program, *module, importer);
+  in.names = &names;
+  if (version == 1)
+    in.migration = &migration.emplace(program, *module);
+}
+
+/// All that the file writes.
+std::vector<Name> ModuleReader::qualifiers() const {
+  DenseSet<const Word *> seen;
+  std::vector<Name> found;
+  for (size_t position = all.begin; position < all.end; ++position)
+    if (const Word *word = in.tokenAt(position).qualifier; word && seen.insert(word).second)
+      found.push_back(program.copy(word->text));
+  return found;
+}
+
+bool ModuleReader::finishMigration() {
+  std::vector<const GlobalTerm *> wrong;
+  if (migration)
+    wrong = migration->finish();
+  for (const GlobalTerm *use : wrong)
+    diagnostics.report(use->span, NotANumber, use->global->name);
+  return wrong.empty();
+}
+
 // ----- The header -----
 
 /// Returns false if the line is none of the header.
-bool ModuleReader::readHeaderLine(Importer importer) {
+bool ModuleReader::readHeaderLine() {
   if (in.position() == 0 && acceptKeyword("fomega")) {
     readVersion();
   } else if (in.accept(T::Module)) {
@@ -143,10 +184,10 @@ bool ModuleReader::readHeaderLine(Importer importer) {
     Span span = in.peek().span;
     Name name = readModuleName();
     in.expectEnd();
-    if (any_of(imports, [&](const Interface &known) { return known.module->name == name; }))
+    if (name == Prelude)
       return true;
-    if (std::optional<Interface> interface = importer(name, span))
-      imports.push_back(std::move(*interface));
+    if (const Module *import = importer.import(name, span))
+      imports.insert(import);
     else
       hasFailed = true;
   } else {
@@ -158,8 +199,9 @@ bool ModuleReader::readHeaderLine(Importer importer) {
 
 void ModuleReader::readVersion() {
   Span span = in.peek().span;
-  Literal version = in.literal();
-  if (version.kind != Literal::Kind::Int || version.integer < 1 || version.integer > FormatVersion)
+  Literal number = in.literal();
+  version = number.integer;
+  if (number.kind != Literal::Kind::Int || version < 1 || version > FormatVersion)
     throw ReadError{span, "this version of the Fω format is not known; the newest that this hrc "
                           "reads is " +
                               std::to_string(FormatVersion)};
@@ -178,13 +220,15 @@ Name ModuleReader::readModuleName() {
 // ----- Declarations -----
 
 void ModuleReader::define(Symbol symbol, Span span) {
-  if (!names->define(nameOf(symbol), symbol))
+  if (!names.define(nameOf(symbol), symbol))
     throw ReadError{span, "`" + nameOf(symbol).str() + "` is defined twice"};
 }
 
 void ModuleReader::declare(size_t end) {
   if (in.accept(T::Data))
     return declareType(TypeDecl::Form::Data, end);
+  if (version > 1 && acceptKeyword("class"))
+    return declareType(TypeDecl::Form::Data, end, /*isClass=*/true);
   if (acceptKeyword("newtype"))
     return declareType(TypeDecl::Form::Newtype, end);
   if (in.accept(T::Type))
@@ -194,11 +238,11 @@ void ModuleReader::declare(size_t end) {
   declareGlobal(end);
 }
 
-void ModuleReader::declareType(TypeDecl::Form form, size_t end) {
+void ModuleReader::declareType(TypeDecl::Form form, size_t end, bool isClass) {
   auto *decl = program.make<TypeDecl>();
   WrittenName name = in.newName();
   in.expect("::");
-  *decl = {form, name.name, name.span, module, readKind(in), {}, nullptr};
+  *decl = {form, name.name, name.span, module, readKind(in), {}, nullptr, isClass};
   define(decl, name.span);
   module->types.push_back(decl);
 
@@ -258,13 +302,17 @@ void ModuleReader::declareGlobal(size_t end) {
   } else if (acceptKeyword("foreign")) {
     global->implementation = Implementation::Foreign;
     global->externalName = readForeignName();
+  } else if (version > 1) {
+    for (auto [role, keyword] : RoleKeywords)
+      if (global->role == Role::Ordinary && acceptKeyword(keyword))
+        global->role = role;
   }
   WrittenName name = in.newName();
   global->name = name.name;
   global->span = name.span;
   global->module = module;
   global->index = module->globals.size();
-  global->isRepeated = isa_and_present<const Global *>(names->lookupOwn(name.name, Space::Term));
+  global->isRepeated = isa_and_present<const Global *>(names.lookupOwn(name.name, Space::Term));
   if (!global->isRepeated)
     define(global, name.span);
   module->globals.push_back(global);
@@ -316,14 +364,14 @@ void ModuleReader::countFields() {
 
 } // namespace
 
-const Module *readModule(Program &program, const SourceFile &file, Importer importer,
+const Module *readModule(Program &program, const SourceFile &file, const Importer &importer,
                          Diagnostics &diagnostics) {
   Lexicon lexicon;
   unsigned errors = diagnostics.errorCount();
   std::vector<Token> tokens = lexFomega(file, lexicon, diagnostics);
   if (diagnostics.errorCount() != errors)
     return nullptr;
-  return ModuleReader(program, std::move(tokens), diagnostics).read(importer);
+  return ModuleReader(program, std::move(tokens), importer, diagnostics).read();
 }
 
 } // namespace hrc::fw

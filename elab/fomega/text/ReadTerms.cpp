@@ -95,6 +95,8 @@ static const Pattern *readConPattern(TermReader &in, bool withFields) {
          (in.nameLength() != 0 || in.peek().literal || in.peek().is("!") || in.peek().is("~") ||
           is_contained({T::LeftParen, T::Underscore}, in.peek().kind)))
     fields.push_back(readPatternAtom(in));
+  if (in.migration)
+    in.migration->skipDictionaries(*data->constructor, fields);
   data->hidden = in.program.copy(ArrayRef(hidden));
   data->fields = in.program.copy(ArrayRef(fields));
   return in.finish(data, first);
@@ -151,6 +153,8 @@ static const Term *readReference(TermReader &in) {
   }
   auto *use = in.program.make<GlobalTerm>();
   use->global = cast<const Global *>(symbol);
+  if (in.migration)
+    in.migration->notice(use);
   return in.finish(use, first);
 }
 
@@ -304,6 +308,8 @@ static const Term *readApplication(TermReader &in, const Type *inherited) {
     application->function = function;
     application->argument = argument;
     function = in.finish(application, first);
+    if (in.migration && isa<TypeAppTerm>(function))
+      function = in.migration->withDictionary(cast<TypeAppTerm>(function));
   };
   while (true) {
     if (in.accept("@"))

@@ -42,7 +42,7 @@ const TermReader::Variable *TermReader::findVariable(const WrittenName &name, Sp
 
 Symbol TermReader::findSymbol(const WrittenName &name, Space space) const {
   if (Symbol symbol = names->lookup(name.qualifier, name.name, space))
-    return symbol;
+    return migration ? migration->adapt(symbol, name.span) : symbol;
   throw ReadError{name.span, ((space == Space::Type ? "the type `" : "`") + name.qualifier +
                               (name.qualifier.empty() ? "" : ".") + name.name + "` is not in scope")
                                  .str()};

@@ -2,7 +2,7 @@
 // and constructors follow the layout of lines; terms have braces and semicolons.
 #pragma once
 
-#include "elab/fomega/text/NameTable.h"
+#include "elab/fomega/text/Migration.h"
 #include "elab/fomega/text/TokenCursor.h"
 
 namespace hrc::fw {
@@ -27,6 +27,7 @@ struct TermReader : TokenCursor {
   Symbol findSymbol(const WrittenName &name, Space space) const;
 
   const NameTable *names = nullptr; // needed for all but kinds
+  Migration *migration = nullptr;   // in a file of version 1
   unsigned nesting = 0;
   uint32_t typeLevel = 0;
   std::vector<Key> inScope;

@@ -3,8 +3,9 @@
 #pragma once
 
 #include "elab/fomega/Syntax.h"
-#include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/PointerUnion.h"
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -18,29 +19,32 @@ namespace hrc::fw {
 class Program;
 
 /// The version of the format that is printed, and the newest that is read.
-inline constexpr int64_t FormatVersion = 1;
+inline constexpr int64_t FormatVersion = 2;
 
-/// What a module exports.
-struct Interface {
-  const Module *module = nullptr;
-  std::vector<const TypeDecl *> types;
-  std::vector<const Constructor *> constructors;
-  std::vector<const Global *> globals;
+using Symbol = llvm::PointerUnion<const TypeDecl *, const Constructor *, const Global *>;
+
+/// How the text of a module reaches the others. Each module that it gives is in the `Program`.
+struct Importer {
+  /// As an `import` at this place would. Null after reporting an error.
+  std::function<const Module *(Name, Span)> import;
+  /// The library's module of just this name. Null if there is none.
+  std::function<const Module *(Name)> importLibrary;
+  /// Nothing for an internal module of the library, whose exports may be unsafe.
+  std::function<std::vector<Symbol>(const Module &)> exportsOf;
+  /// What syntax stands for, as far as it is loaded.
+  std::function<std::vector<Symbol>()> wired;
 };
-
-/// Makes sure that the named module is in the `Program`, as an `import` at this place would. It is
-/// asked for the Prelude and for each import. Gives nothing after reporting an error.
-using Importer = llvm::function_ref<std::optional<Interface>(Name module, Span where)>;
 
 /// The text of a checked module. Gives nothing after reporting that it would be too large.
 std::optional<std::string> printModule(const Program &program, const Module &module,
-                                       Importer importer, Diagnostics &diagnostics);
+                                       const Importer &importer, Diagnostics &diagnostics);
 
 /// Adds the module in a file to the program. It is not checked yet. Null after reporting an error.
-const Module *readModule(Program &program, const SourceFile &file, Importer importer,
+const Module *readModule(Program &program, const SourceFile &file, const Importer &importer,
                          Diagnostics &diagnostics);
 
 // For messages and the prompt: names are not qualified, and what is too long is cut short.
+// A function of dictionaries is shown with a context.
 std::string showKind(const Kind *kind);
 /// `enclosing` has the binders of any loose indices, the nearest last.
 std::string showType(const Type *type, llvm::ArrayRef<const Type *> enclosing = {});

@@ -43,7 +43,7 @@ void writeStyle(TermWriter &writer, const Constructor &constructor) {
 
 void writeTypeDecl(TermWriter &writer, const TypeDecl &decl) {
   constexpr StringLiteral Keywords[] = {"data ", "newtype ", "type "};
-  writer.text(Keywords[static_cast<int>(decl.form)]);
+  writer.text(decl.isClass ? "class " : Keywords[static_cast<int>(decl.form)]);
   writer.name(writer.ownName(&decl));
   writer.text(" :: ");
   writeKind(writer, decl.kind);
@@ -72,6 +72,9 @@ void writeGlobal(TermWriter &writer, const Global &global) {
     writer.copy((global.implementation == Implementation::Foreign ? "ccall \"" : "builtin \"") +
                 global.externalName + "\" ");
   }
+  for (auto [role, keyword] : RoleKeywords)
+    if (global.role == role && global.implementation == Implementation::Defined)
+      writer.copy(keyword + " ");
   writer.name(writer.ownName(&global));
   writer.text(" :: ");
   writeType(writer, global.type);
@@ -106,27 +109,14 @@ void nameDefinitions(const Module &module, NameTable &names, TermWriter &writer)
   writer.settleNames();
 }
 
-std::optional<std::vector<Interface>> importsOf(const Module &module, Importer importer) {
-  std::vector<Name> wanted{Prelude};
-  for (const Module *import : module.imports)
-    if (!is_contained(wanted, import->name))
-      wanted.push_back(import->name);
-  std::vector<Interface> interfaces;
-  for (Name name : wanted) {
-    std::optional<Interface> interface = importer(name, {});
-    if (!interface)
-      return std::nullopt;
-    interfaces.push_back(std::move(*interface));
-  }
-  return interfaces;
-}
-
-std::string headerOf(const Module &module, ArrayRef<Interface> imports) {
+std::string headerOf(const Module &module) {
   std::string text = "fomega " + std::to_string(FormatVersion) + "\n";
   if (all_of(split(module.name, '.'), isWord))
     text += "module " + module.name.str() + " where\n";
-  for (const Interface &import : imports.drop_front())
-    text += "import " + import.module->name.str() + "\n";
+  DenseSet<Name> imported{Prelude};
+  for (const Module *import : module.imports)
+    if (imported.insert(import->name).second)
+      text += "import " + import->name.str() + "\n";
   return text;
 }
 
@@ -158,15 +148,15 @@ std::string showLaidOut(function_ref<void(TermWriter &)> write) {
 } // namespace
 
 std::optional<std::string> printModule(const Program &program, const Module &module,
-                                       Importer importer, Diagnostics &diagnostics) {
-  std::optional<std::vector<Interface>> imports = importsOf(module, importer);
-  if (!imports)
+                                       const Importer &importer, Diagnostics &diagnostics) {
+  if (!importer.import(Prelude, {}))
     return std::nullopt;
-  NameTable names(program, module, *imports);
+  NameTable names;
+  offerImports(names, program, module, importer);
   TermWriter writer(&names, MaxPieces);
   nameDefinitions(module, names, writer);
 
-  std::string text = headerOf(module, *imports);
+  std::string text = headerOf(module);
   auto print = [&](const auto &declaration, auto write) {
     try {
       write(writer, declaration);

@@ -1,6 +1,7 @@
 // Writes literals, kinds and types.
 #include "elab/fomega/text/TermWriter.h"
 
+#include "elab/fomega/Classes.h"
 #include "frontend/ast/Wired.h"
 #include "frontend/source/Unicode.h"
 #include "llvm/ADT/StringExtras.h"
@@ -95,7 +96,7 @@ void writeTypeArgument(TermWriter &writer, const Type *type) {
   writeType(writer, type, TypePlace::Argument);
 }
 
-/// A message spells lists and tuples as programs do. Returns false for any other type.
+/// A message spells lists, tuples and equalities as programs do. Returns false for any other type.
 static bool writeBracketed(TermWriter &writer, const Type *type) {
   SmallVector<const Type *> parts;
   for (; type->form == Form::App; type = type->left)
@@ -103,6 +104,14 @@ static bool writeBracketed(TermWriter &writer, const Type *type) {
   const TypeDecl *decl = type->decl;
   if (writer.isFile() || !decl || !decl->module->isLibrary || decl->module->name != wired::Module)
     return false;
+  if (isEquality(*decl) && parts.size() == 2) {
+    writer.text("(");
+    writeType(writer, parts.back(), TypePlace::LeftOfArrow);
+    writer.text(" ~ ");
+    writeType(writer, parts.front(), TypePlace::LeftOfArrow);
+    writer.text(")");
+    return true;
+  }
   bool isList = decl->name == wired::List && parts.size() == 1;
   if (!isList && ArrayRef(wired::Tuples).take_front(parts.size() + 1).back() != decl->name)
     return false;
@@ -114,10 +123,31 @@ static bool writeBracketed(TermWriter &writer, const Type *type) {
   return true;
 }
 
+/// A message spells the dictionaries that a function takes as `(A, B) =>`. Gives what follows them.
+static const Type *writeContext(TermWriter &writer, const Type *type) {
+  SmallVector<const Type *> constraints;
+  for (; type->form == Form::Arrow && isConstraint(type->left); type = type->right)
+    constraints.push_back(type->left);
+  if (constraints.size() == 1) {
+    writeType(writer, constraints.front(), TypePlace::LeftOfArrow);
+    writer.text(" =>");
+    return type;
+  }
+  writer.text("(");
+  interleave(
+      constraints, [&](const Type *part) { writeType(writer, part); }, [&] { writer.text(", "); });
+  writer.text(") =>");
+  return type;
+}
+
 /// A run of binders and arrows.
 static void writeChain(TermWriter &writer, const Type *type) {
   TermWriter::Binders binders(writer);
   for (; type->form == Form::Arrow || type->kind; writer.out.fill(4)) {
+    if (type->form == Form::Arrow && !writer.isFile() && isConstraint(type->left)) {
+      type = writeContext(writer, type);
+      continue;
+    }
     if (type->form == Form::Arrow) {
       writeType(writer, type->left, TypePlace::LeftOfArrow);
       writer.text(" ->");

@@ -1,0 +1,73 @@
+// A `.fw` file names each module exactly: it has no dialect that would choose between `Data.IntMap`
+// and `Hr.Data.IntMap`.
+#include "driver/FomegaImports.h"
+
+#include "frontend/ast/WiredTable.h"
+
+namespace hrc::driver {
+
+using Symbols = std::vector<fw::Symbol>;
+
+static const ast::Module *importExactly(Compilation &compilation, Name name, Span span) {
+  bool isVariant = name.starts_with("Hr.") || name.starts_with("Released.");
+  if (const ast::Module *variant = isVariant ? compilation.importLibrary(name) : nullptr)
+    return variant;
+  const ast::Module *module = compilation.import(name, span);
+  return module && module->isLibrary ? compilation.importLibrary(name) : module;
+}
+
+static const ast::Module *sourceOf(const Compilation &compilation, const fw::Module &module) {
+  for (const ast::Module *source : compilation.loader.modules())
+    if (&compilation.elaborated(*source) == &module)
+      return source;
+  return nullptr;
+}
+
+static Symbols exportsOf(const Compilation &compilation, const fw::Module &module) {
+  const ast::Module *source = sourceOf(compilation, module);
+  if (!source || (module.isLibrary && isInternalModule(module.name)))
+    return {};
+  Symbols symbols;
+  for (const Entity *entity : compilation.loader.exports(*source)) {
+    if (entity->value)
+      symbols.emplace_back(&compilation.elaborated(*entity->value));
+    else if (entity->constructor)
+      symbols.emplace_back(&compilation.elaborated(*entity->constructor));
+    else if (entity->type)
+      symbols.emplace_back(&compilation.elaborated(*entity->type));
+  }
+  return symbols;
+}
+
+static Symbols wiredSymbols(const Compilation &compilation) {
+  const ast::WiredTable &wired = *compilation.loader.modules().front()->wired;
+  Symbols symbols;
+  for (auto [value, constructor] : wired.terms) {
+    if (value)
+      symbols.emplace_back(&compilation.elaborated(*value));
+    else if (constructor)
+      symbols.emplace_back(&compilation.elaborated(*constructor));
+  }
+  for (const ast::TypeDecl *tuple : wired.tuples)
+    if (tuple)
+      symbols.emplace_back(&compilation.elaborated(*tuple->constructors.front()));
+  return symbols;
+}
+
+fw::Importer importerFor(Compilation &compilation) {
+  auto elaborated = [&compilation](const ast::Module *module) {
+    return module ? &compilation.elaborated(*module) : nullptr;
+  };
+  fw::Importer importer;
+  importer.import = [&compilation, elaborated](Name name, Span span) {
+    return elaborated(importExactly(compilation, name, span));
+  };
+  importer.importLibrary = [&compilation, elaborated](Name name) {
+    return elaborated(compilation.importLibrary(name));
+  };
+  importer.exportsOf = [&](const fw::Module &module) { return exportsOf(compilation, module); };
+  importer.wired = [&] { return wiredSymbols(compilation); };
+  return importer;
+}
+
+} // namespace hrc::driver
