@@ -91,9 +91,9 @@ const ast::Module *Compilation::import(Name name, Span span) {
   return diagnostics.errorCount() == 0 ? module : nullptr;
 }
 
-const ast::Module *Compilation::importLibrary(Name name) {
+const ast::Module *Compilation::importReleased(Name name) {
   const ast::Module *module = nullptr;
-  timing.measure("parse", [&] { module = loader.loadLibrary(name); });
+  timing.measure("parse", [&] { module = loader.loadReleased(name); });
   checkNewModules();
   return module;
 }

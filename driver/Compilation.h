@@ -38,8 +38,8 @@ public:
 
   /// Loads and checks a module as if the file that was checked imported it at `span`.
   const ast::Module *import(Name name, Span span = {});
-  /// The library's module of just this name. Null, without an error, if there is none.
-  const ast::Module *importLibrary(Name name);
+  /// The same for `Loader::loadReleased`.
+  const ast::Module *importReleased(Name name);
 
   /// The source module last given to either, also if it has errors.
   const ast::Module *root() const { return rootModule; }

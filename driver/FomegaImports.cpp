@@ -1,20 +1,12 @@
-// A `.fw` file names each module exactly: it has no dialect that would choose between `Data.IntMap`
-// and `Hr.Data.IntMap`.
+// Translates between the entities of the frontend and the symbols of Fω.
 #include "driver/FomegaImports.h"
 
+#include "frontend/ModuleFiles.h"
 #include "frontend/ast/WiredTable.h"
 
 namespace hrc::driver {
 
 using Symbols = std::vector<fw::Symbol>;
-
-static const ast::Module *importExactly(Compilation &compilation, Name name, Span span) {
-  bool isVariant = name.starts_with("Hr.") || name.starts_with("Released.");
-  if (const ast::Module *variant = isVariant ? compilation.importLibrary(name) : nullptr)
-    return variant;
-  const ast::Module *module = compilation.import(name, span);
-  return module && module->isLibrary ? compilation.importLibrary(name) : module;
-}
 
 static const ast::Module *sourceOf(const Compilation &compilation, const fw::Module &module) {
   for (const ast::Module *source : compilation.loader.modules())
@@ -25,7 +17,8 @@ static const ast::Module *sourceOf(const Compilation &compilation, const fw::Mod
 
 static Symbols exportsOf(const Compilation &compilation, const fw::Module &module) {
   const ast::Module *source = sourceOf(compilation, module);
-  if (!source || (module.isLibrary && isInternalModule(module.name)))
+  if (!source ||
+      (module.isLibrary && isInternal(module.name) && !servesReleasedPrograms(module.name)))
     return {};
   Symbols symbols;
   for (const Entity *entity : compilation.loader.exports(*source)) {
@@ -60,10 +53,10 @@ fw::Importer importerFor(Compilation &compilation) {
   };
   fw::Importer importer;
   importer.import = [&compilation, elaborated](Name name, Span span) {
-    return elaborated(importExactly(compilation, name, span));
+    return elaborated(compilation.import(name, span));
   };
-  importer.importLibrary = [&compilation, elaborated](Name name) {
-    return elaborated(compilation.importLibrary(name));
+  importer.importReleased = [&compilation, elaborated](Name name) {
+    return elaborated(compilation.importReleased(name));
   };
   importer.exportsOf = [&](const fw::Module &module) { return exportsOf(compilation, module); };
   importer.wired = [&] { return wiredSymbols(compilation); };

@@ -1,5 +1,6 @@
 // Compiles a document, and answers from its diagnostics and its resolved names.
 #include "driver/lsp/Analysis.h"
+#include "driver/Describe.h"
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
@@ -7,7 +8,7 @@
 namespace hrc::lsp {
 
 using llvm::StringRef;
-using llvm::lsp::CompletionItemKind, llvm::lsp::SymbolKind;
+using llvm::lsp::CompletionItemKind;
 
 Analysis::Analysis(const driver::Settings &settings, std::string uri, StringRef path,
                    llvm::ArrayRef<Buffer> buffers)
@@ -112,12 +113,13 @@ void Analysis::index() {
       return entity;
     };
     for (const ast::Value *value : owner->values)
-      if (!value->name.ends_with("#"))
+      if (!driver::isGenerated(value->name))
         add(value).value = value;
     for (const ast::TypeDecl *type : owner->types) {
       add(type).type = type;
       for (const ast::Constructor *constructor : type->constructors)
-        add(constructor).constructor = constructor;
+        if (!type->asClass)
+          add(constructor).constructor = constructor;
     }
   }
 }
@@ -185,57 +187,17 @@ json::Value Analysis::definition(Place place) {
   return reference ? json::Value(json::Array{locationOf(reference->definition)}) : nullptr;
 }
 
-// ----- Symbols -----
-
-Span Analysis::extentOf(const ast::Value &value) const {
-  Span extent = value.span;
-  for (Span part :
-       {value.signature ? value.signature->span : Span(), value.body ? value.body->span : Span()})
-    if (isHere(part))
-      extent = {std::min(extent.begin, part.begin), std::max(extent.end, part.end)};
-  return {file->lineOffset(file->lineOf(extent.begin)), extent.end};
-}
-
-json::Value Analysis::documentSymbols() {
-  index();
-  if (!module)
-    return nullptr;
-  auto symbol = [&](Span name, Span extent, SymbolKind kind) {
-    const Entity &entity = entities.at(name.begin);
-    return json::Object{{"name", entity.name.str()},
-                        {"detail", classify(entity)},
-                        {"kind", static_cast<int>(kind)},
-                        {"range", rangeOf(*file, extent)},
-                        {"selectionRange", rangeOf(*file, name)}};
-  };
-
-  std::map<uint32_t, json::Object> symbols;
-  for (const ast::TypeDecl *type : module->types) {
-    Span extent{file->lineOffset(file->lineOf(type->span.begin)),
-                std::max(type->span.end, type->body ? type->body->span.end : 0)};
-    json::Array children;
-    for (const ast::Constructor *constructor : type->constructors) {
-      children.push_back(symbol(constructor->span, constructor->span, SymbolKind::Constructor));
-      extent.end = std::max({extent.end, constructor->span.end, constructor->type->span.end});
-    }
-    json::Object &added = symbols[type->span.begin] =
-        symbol(type->span, extent, type->body ? SymbolKind::Interface : SymbolKind::Struct);
-    added["children"] = std::move(children);
-  }
-  for (const ast::Value *value : module->values) {
-    bool isField = value->body && value->body->origin == Origin::Generated &&
-                   llvm::isa<ast::FunctionExpr>(value->body);
-    if (!value->name.ends_with("#"))
-      symbols[value->span.begin] = symbol(value->span, isField ? value->span : extentOf(*value),
-                                          isField ? SymbolKind::Field : SymbolKind::Function);
-  }
-  json::Array result;
-  for (auto &[offset, object] : symbols)
-    result.push_back(std::move(object));
-  return result;
-}
-
 // ----- Completion -----
+
+static CompletionItemKind completionKindOf(const Entity &entity) {
+  if (entity.type)
+    return entity.type->asClass ? CompletionItemKind::Class : CompletionItemKind::Struct;
+  if (!entity.value)
+    return CompletionItemKind::Constructor;
+  if (entity.value->role == Role::Method)
+    return CompletionItemKind::Method;
+  return entity.owner ? CompletionItemKind::Field : CompletionItemKind::Function;
+}
 
 json::Value Analysis::completion(Place place) {
   constexpr size_t MaxItems = 500;
@@ -266,13 +228,8 @@ json::Value Analysis::completion(Place place) {
   };
   for (const auto &[name, entity] : compilation.loader.visibleNames(*module))
     if (StringRef(name).starts_with(prefix) && name.size() - entity->name.size() == qualifier &&
-        items.size() < MaxItems)
-      offer(entity->name,
-            entity->type          ? CompletionItemKind::Struct
-            : entity->constructor ? CompletionItemKind::Constructor
-            : entity->owner       ? CompletionItemKind::Field
-                                  : CompletionItemKind::Function,
-            classify(*entity));
+        !driver::isGenerated(entity->name) && items.size() < MaxItems)
+      offer(entity->name, completionKindOf(*entity), classify(*entity));
   bool isIncomplete = items.size() == MaxItems;
   Lexicon lexicon;
   for (const Token &token : tokensNear(offset, lexicon))

@@ -52,6 +52,7 @@ private:
   std::optional<Reference> referenceAt(uint32_t offset) const;
   std::optional<Reference> guessReferenceAt(uint32_t offset) const;
   const Use *useAt(uint32_t offset) const;
+  Span fromLineStart(Span span) const;
   /// The whole declaration, with its signature.
   Span extentOf(const ast::Value &value) const;
   /// Its type or kind, or nothing if an error left it without one.

@@ -1,19 +1,12 @@
 // The answers that show types: hover, inlay hints, and the action that inserts a signature.
+#include "driver/Describe.h"
 #include "driver/lsp/Analysis.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace hrc::lsp {
 
+using driver::asPrefix;
 using llvm::StringRef;
-
-static std::string asPrefix(Name name) {
-  StringRef rest = name;
-  bool isOperator =
-      name == "," || (llvm::isASCII(name.front())
-                          ? llvm::isPunct(name.front()) && name.front() != '_'
-                          : unicode::classify(unicode::take(rest)) == unicode::Class::Symbol);
-  return isOperator ? "(" + name.str() + ")" : name.str();
-}
 
 static std::string codeBlock(const std::string &code) { return "```hr\n" + code + "\n```\n"; }
 
@@ -30,15 +23,17 @@ static std::string show(const fw::Type *type) {
   return text;
 }
 
-static std::string show(const Instance::Choice &choice) {
+static std::string show(const Instantiation::Choice &choice) {
   return choice.variable.str() + " := " + show(choice.type);
 }
 
 std::string Analysis::classify(const Entity &entity) const {
   if (entity.type) {
-    const fw::Kind *kind = compilation.elaborated(*entity.type).kind;
-    return kind ? fw::showKind(kind) : "";
+    const fw::TypeDecl &decl = compilation.elaborated(*entity.type);
+    return decl.kind ? driver::showKindOf(decl) : "";
   }
+  if (!entity.value && !entity.constructor)
+    return "";
   const fw::Type *type = entity.value ? compilation.elaborated(*entity.value).type
                                       : compilation.elaborated(*entity.constructor).type;
   return type ? fw::showType(type) : "";
@@ -83,17 +78,33 @@ json::Value Analysis::hover(Place place) {
 
   std::string name = asPrefix(use ? use->name : entity->name);
   std::string text = codeBlock(name + " :: " + type);
-  if (Instance instance = use ? instanceOf(*use, compilation.program) : Instance();
-      !instance.choices.empty()) {
+  if (Instantiation instance = use ? instantiationOf(*use, compilation.program) : Instantiation();
+      !instance.choices.empty() || !instance.instances.empty()) {
     std::string lines = name + " :: " + show(instance.type);
-    for (const Instance::Choice &choice : instance.choices)
+    for (const Instantiation::Choice &choice : instance.choices)
       lines += "\n  " + show(choice);
+    for (const fw::Global *chosen : instance.instances)
+      lines += "\n  " + driver::showInstance(*chosen);
     text += "Here:\n" + codeBlock(lines);
   }
   if (entity)
     text += documentationOf(*entity);
   return json::Object{{"contents", json::Object{{"kind", "markdown"}, {"value", validText(text)}}},
                       {"range", rangeOf(*file, reference->use)}};
+}
+
+/// An instance for one of these is chosen by written names, where equal types may have others.
+static bool isTypeFunction(const fw::Type *type) {
+  if (type->form == fw::Type::Form::Lambda)
+    return true;
+  size_t arguments = 0;
+  for (; type->form == fw::Type::Form::App; type = type->left)
+    ++arguments;
+  const fw::Type *body = type->decl ? type->decl->body : nullptr;
+  for (; body && body->form == fw::Type::Form::Lambda; body = body->right)
+    if (arguments-- == 0)
+      return true;
+  return false;
 }
 
 json::Value Analysis::inlayHints(Range range) {
@@ -106,9 +117,13 @@ json::Value Analysis::inlayHints(Range range) {
         hints.size() == MaxHints)
       continue;
     std::vector<std::string> choices;
-    for (const Instance::Choice &choice : instanceOf(use, compilation.program).choices)
+    Instantiation instantiation = instantiationOf(use, compilation.program);
+    for (const Instantiation::Choice &choice : instantiation.choices)
       if (choice.isRemarkable)
         choices.push_back(show(choice));
+    for (const fw::Global *chosen : instantiation.instances)
+      if (llvm::any_of(driver::instanceHead(*chosen), isTypeFunction))
+        choices.push_back(driver::showInstance(*chosen));
     if (!choices.empty())
       hints.push_back(json::Object{{"position", placeOf(*file, use.span.end)},
                                    {"label", "{" + llvm::join(choices, ", ") + "}"},
@@ -169,8 +184,8 @@ json::Value Analysis::codeActions(Range range) {
   for (const ast::Value *value : module ? module->values : llvm::ArrayRef<const ast::Value *>()) {
     const fw::Type *type = compilation.elaborated(*value).type;
     Span extent = extentOf(*value);
-    if (value->signature || !type || value->name.ends_with("#") || chosen.end < extent.begin ||
-        chosen.begin > extent.end || actions.size() == MaxActions)
+    if (value->signature || !type || driver::isGenerated(value->name) ||
+        chosen.end < extent.begin || chosen.begin > extent.end || actions.size() == MaxActions)
       continue;
     std::optional<std::string> spelling = asSource(type);
     if (!spelling)

@@ -1,5 +1,7 @@
 // Walks Fω terms for their names, and replays a name's instantiation on its declared type.
 #include "driver/lsp/Uses.h"
+#include "driver/Describe.h"
+#include "elab/fomega/Classes.h"
 #include "elab/fomega/kernel/Conversion.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
@@ -14,9 +16,10 @@ namespace {
 
 struct Collector {
   std::vector<Use> uses;
+  llvm::DenseMap<const fw::Local *, const fw::Term *> namedDictionaries;
 
-  void add(Span span, Name name, const fw::Type *type, std::vector<const fw::Type *> arguments) {
-    if (span.isValid() && type && !name.ends_with("#"))
+  void add(Span span, Name name, const fw::Type *type, std::vector<Use::Argument> arguments) {
+    if (span.isValid() && type && !driver::isGenerated(name))
       uses.push_back({span, name, type, std::move(arguments)});
   }
 
@@ -44,6 +47,11 @@ struct Collector {
     visit(clause.body);
   }
   void visit(const fw::Binding &binding) {
+    const auto *variable = llvm::dyn_cast_if_present<fw::BindPattern>(binding.pattern);
+    if (variable && fw::isConstraint(variable->local->type)) {
+      namedDictionaries[variable->local] = binding.value;
+      return;
+    }
     visit(binding.pattern);
     visit(binding.value);
   }
@@ -56,16 +64,30 @@ struct Collector {
     visit(alternative.body);
   }
 
+  const fw::Global *instanceOf(const fw::Term *dictionary) const {
+    if (const auto *use = dyn_cast<fw::LocalTerm>(dictionary))
+      dictionary = namedDictionaries.lookup_or(use->local, dictionary);
+    while (llvm::isa<fw::AppTerm, fw::TypeAppTerm>(dictionary))
+      dictionary = llvm::isa<fw::AppTerm>(dictionary) ? cast<fw::AppTerm>(dictionary)->function
+                                                      : cast<fw::TypeAppTerm>(dictionary)->function;
+    const auto *use = dyn_cast<fw::GlobalTerm>(dictionary);
+    return use && use->global->role == Role::Instance ? use->global : nullptr;
+  }
+
   void visitSpine(const fw::Term *term) {
-    std::vector<const fw::Type *> arguments;
+    std::vector<Use::Argument> arguments;
     while (llvm::isa<fw::AppTerm, fw::TypeAppTerm>(term)) {
       if (const auto *app = dyn_cast<fw::AppTerm>(term)) {
-        visit(app->argument);
-        if (!arguments.empty())
-          arguments.push_back(nullptr);
+        if (fw::isDictionary(app->argument)) {
+          arguments.push_back({nullptr, instanceOf(app->argument)});
+        } else {
+          visit(app->argument);
+          if (!arguments.empty())
+            arguments.emplace_back();
+        }
         term = app->function;
       } else {
-        arguments.push_back(cast<fw::TypeAppTerm>(term)->argument);
+        arguments.push_back({cast<fw::TypeAppTerm>(term)->argument});
         term = cast<fw::TypeAppTerm>(term)->function;
       }
     }
@@ -150,20 +172,23 @@ std::vector<Use> usesIn(const fw::Module &module) {
   return std::move(collector.uses);
 }
 
-Instance instanceOf(const Use &use, fw::Program &program) try {
+Instantiation instantiationOf(const Use &use, fw::Program &program) try {
   constexpr int64_t MaxSteps = 20'000; // a larger type would not fit a screen
   fw::Budget budget;
   budget.reset(MaxSteps);
   fw::Conversion conversion(program, budget);
   fw::Telescope rest(conversion, use.type);
-  Instance instance;
+  Instantiation instance;
   fw::Types domains;
-  for (const fw::Type *argument : use.arguments) {
+  for (auto [argument, chosen] : use.arguments) {
     // Under a GADT's equations, a type may have a shape that it does not show here.
     if (!rest.nextIs(argument ? TypeForm::Forall : TypeForm::Arrow))
       return {};
     if (!argument) {
-      domains.push_back(rest.takeDomain());
+      if (const fw::Type *domain = rest.takeDomain(); !chosen)
+        domains.push_back(domain);
+      else
+        instance.instances.push_back(chosen);
       continue;
     }
     llvm::DenseSet<const fw::Type *> seen;

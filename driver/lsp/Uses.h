@@ -12,23 +12,30 @@ struct Use {
   Span span;
   Name name;
   const fw::Type *type = nullptr; // as declared
-  /// What it is applied to, up to the last type. Null stands for a term.
-  std::vector<const fw::Type *> arguments;
+
+  /// A type, or else a term.
+  struct Argument {
+    const fw::Type *type = nullptr;
+    const fw::Global *instance = nullptr; // if the term is a dictionary that no context gave
+  };
+  /// What it is applied to, up to the last type or dictionary.
+  std::vector<Argument> arguments;
 };
 
 std::vector<Use> usesIn(const fw::Module &module);
 
-struct Instance {
+struct Instantiation {
   struct Choice {
     Name variable;
     const fw::Type *type;
     bool isRemarkable; // polymorphic, or a type function: Hindley-Milner would not find it
   };
   std::vector<Choice> choices;
-  const fw::Type *type = nullptr; // with them put in
+  std::vector<const fw::Global *> instances;
+  const fw::Type *type = nullptr; // with them put in, and without the constraints that were met
 };
 
-/// Has no choices if there are none, or if the types are too large to work out.
-Instance instanceOf(const Use &use, fw::Program &program);
+/// Is empty if the types are too large to work out.
+Instantiation instantiationOf(const Use &use, fw::Program &program);
 
 } // namespace hrc::lsp

@@ -41,7 +41,7 @@ constexpr Command Commands[] = {
     {":explain", "EXPR", "show its derivation; --all first adds abandoned branches",
      Effect::Answers, &Session::explain},
     {":normalize", "EXPR", "reduce it, also under lambdas", Effect::Answers, &Session::normalize},
-    {":info", "NAME...", "show declarations, fixities and places", Effect::Answers,
+    {":info", "NAME...", "show declarations, instances, fixities and places", Effect::Answers,
      &Session::showInfo},
     {":browse", "[MODULE]", "list what a module exports, or what is defined here", Effect::Answers,
      &Session::browse},

@@ -1,9 +1,10 @@
 // The prompt's commands, each a thin layer over the loader, the elaborator and the Fω printer.
 #include "driver/repl/Session.h"
 
+#include "driver/Describe.h"
 #include "driver/repl/Evaluate.h"
-#include "frontend/source/Unicode.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
@@ -37,7 +38,9 @@ bool Session::parsesAsDeclarations(StringRef text) {
 }
 
 std::vector<Loader::Visible> Session::visibleNames() const {
-  return current->loader.visibleNames(*chain.back());
+  std::vector<Loader::Visible> names = current->loader.visibleNames(*chain.back());
+  llvm::erase_if(names, [](const Loader::Visible &name) { return isGenerated(name.entity->name); });
+  return names;
 }
 
 const Entity *Session::lookup(Namespace space, StringRef name) const {
@@ -72,7 +75,7 @@ void Session::showType(StringRef expression) {
 void Session::showKind(StringRef type) {
   const ast::Module *module = current->loader.extendWithType(*chain.back(), Prompt, type);
   if (const fw::Module *checked = current->check(module))
-    outs() << type << " :: " << fw::showKind(checked->types.front()->kind) << '\n';
+    outs() << type << " :: " << showKindOf(*checked->types.front()) << '\n';
 }
 
 void Session::showFomega(StringRef expression) {
@@ -97,22 +100,60 @@ void Session::explain(StringRef expression) {
     current->elaborator.explain(*module->values.front(), showAll, outs());
 }
 
-static std::string asPrefix(Name name) {
-  return unicode::isOperatorName(name) ? "(" + name.str() + ")" : name.str();
-}
-
 void Session::printSignature(const Entity &entity) const {
   if (entity.type) {
-    outs() << (entity.type->form == ast::TypeDecl::Form::Synonym ? "type " : "data ")
-           << asPrefix(entity.name)
-           << " :: " << fw::showKind(current->elaborated(*entity.type).kind) << '\n';
+    outs() << (entity.type->asClass ? "class "
+               : entity.type->body  ? "type "
+                                    : "data ")
+           << asPrefix(entity.name) << " :: " << showKindOf(current->elaborated(*entity.type))
+           << '\n';
     return;
   }
   outs() << asPrefix(entity.name) << " :: " << fw::showType(typeOf(entity)) << '\n';
 }
 
+/// The library's classes have methods for its own use, so only those in scope are shown.
+void Session::printClass(const ast::Class &owner) const {
+  llvm::DenseSet<const ast::Value *> visible;
+  for (const Loader::Visible &name : visibleNames())
+    visible.insert(name.entity->value);
+  auto isShown = [&](const ast::Value &method) {
+    return !method.module->isLibrary || visible.contains(&method);
+  };
+  outs() << showClass(*current, owner, isShown) << '\n';
+}
+
+static const fw::TypeDecl *outermostName(const fw::Type *type) {
+  while (type->form == fw::Type::Form::App || type->form == fw::Type::Form::Lambda)
+    type = type->form == fw::Type::Form::App ? type->left : type->right;
+  return type->decl;
+}
+
+/// Those of a class, or for a type. As in GHCi, one is left out if it names what is not in scope.
+void Session::printInstances(const ast::TypeDecl &type) const {
+  llvm::DenseSet<const fw::TypeDecl *> visible;
+  for (const Loader::Visible &name : visibleNames())
+    if (name.entity->type)
+      visible.insert(&current->elaborated(*name.entity->type));
+  auto isKnown = [&](const fw::TypeDecl *decl) {
+    return !decl || visible.contains(decl) || decl->module == &current->program.modules().front();
+  };
+
+  for (const ast::Module *module : current->loader.modules())
+    for (const ast::Instance *instance : module->instances) {
+      const fw::Global &dictionary = current->elaborated(*instance->dictionary);
+      auto names = llvm::map_to_vector(instanceHead(dictionary), outermostName);
+      names.push_back(&current->elaborated(*instance->owner->decl));
+      if (instance->overlap != ast::Instance::Overlap::Structural &&
+          llvm::is_contained(names, &current->elaborated(type)) && llvm::all_of(names, isKnown))
+        outs() << showInstance(dictionary) << '\n';
+    }
+}
+
 void Session::printInfo(const Entity &entity) const {
-  if (entity.type)
+  if (entity.type && entity.type->asClass)
+    printClass(*entity.type->asClass);
+  else if (entity.type)
     outs() << StringRef(fw::showTypeDecl(current->elaborated(*entity.type))).rtrim() << '\n';
   else
     printSignature(entity);
@@ -124,6 +165,8 @@ void Session::printInfo(const Entity &entity) const {
            << '\n';
   }
   outs() << "  -- defined at " << current->sources.describe(entity.span) << '\n';
+  if (entity.type)
+    printInstances(*entity.type);
 }
 
 void Session::showInfo(StringRef names) {

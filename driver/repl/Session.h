@@ -34,6 +34,8 @@ private:
   const Entity *lookup(Namespace space, llvm::StringRef name) const;
   const fw::Type *typeOf(const Entity &entity) const;
   void printSignature(const Entity &entity) const;
+  void printClass(const ast::Class &owner) const;
+  void printInstances(const ast::TypeDecl &type) const;
   void printInfo(const Entity &entity) const;
 
   Settings settings;

@@ -75,7 +75,7 @@ void offerImports(NameTable &names, const Program &program, const Module &own,
   };
 
   // How the library divides the built-in things among its modules is no business of a file's.
-  offerAll({}, importer.exportsOf(*importer.importLibrary(Prelude)));
+  offerAll({}, importer.exportsOf(*importer.import(Prelude, {})));
   for (const Module &module : program.modules())
     if (module.isLibrary && module.name.starts_with("Hrc."))
       offerAll({}, openDefinitions(module, wired));

@@ -29,7 +29,7 @@ ReleasedNames::ReleasedNames(const Program &program, ArrayRef<const Module *> im
     if (!module.isLibrary)
       written.push_back(&module);
 
-  learnReexports(*importer.importLibrary(Prelude));
+  learnReexports(*importer.import(Prelude, {}));
   for (const Module *module : written)
     for (const Module *import : module->imports)
       if (import->isLibrary)
@@ -56,7 +56,7 @@ ReleasedNames::ReleasedNames(const Program &program, ArrayRef<const Module *> im
 const Module *ReleasedNames::load(Name module) {
   auto [entry, isNew] = frozen.try_emplace(module);
   if (isNew)
-    entry->second = importer.importLibrary(("Released." + module).str());
+    entry->second = importer.importReleased(module);
   return entry->second;
 }
 

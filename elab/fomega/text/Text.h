@@ -27,8 +27,8 @@ using Symbol = llvm::PointerUnion<const TypeDecl *, const Constructor *, const G
 struct Importer {
   /// As an `import` at this place would. Null after reporting an error.
   std::function<const Module *(Name, Span)> import;
-  /// The library's module of just this name. Null if there is none.
-  std::function<const Module *(Name)> importLibrary;
+  /// `Released.M` for the library's `M`. Null if the first release had none.
+  std::function<const Module *(Name)> importReleased;
   /// Nothing for an internal module of the library, whose exports may be unsafe.
   std::function<std::vector<Symbol>(const Module &)> exportsOf;
   /// What syntax stands for, as far as it is loaded.
