@@ -4,9 +4,11 @@
 //
 // Unfolding a recursive function under its own stuck match would never end, so there its call is
 // printed: `\ n -> case n of { Z -> Z; S m -> S (S (double m)) }`. So is a stuck call into the
-// library, whose code means little to the user.
+// library, whose code means little to the user. Dictionaries are left out, as in the source.
 #include "elab/fomega/reduce/Normalize.h"
 
+#include "elab/fomega/Classes.h"
+#include "elab/fomega/reduce/Arithmetic.h"
 #include "elab/fomega/reduce/Reducer.h"
 #include "elab/fomega/text/Text.h"
 #include "frontend/ast/Wired.h"
@@ -85,16 +87,36 @@ private:
     else if (value->form == Value::Form::Stuck)
       printStuck(value, place);
     else
-      printApplied(Call(value), place);
+      printApplied(Call(value->call ? value->call : value), place);
+  }
+
+  static const fw::Local *parameterOf(const Value *closure) {
+    return cast<fw::LambdaTerm>(closure->term)->local;
+  }
+
+  Thunk *unknownDictionary() {
+    Thunk *dictionary = reducer.variable("_");
+    dictionary->isDictionary = true;
+    return dictionary;
+  }
+
+  const Value *withDictionaries(const Value *value) {
+    while (value->form == Value::Form::Closure && fw::isConstraint(parameterOf(value)->type))
+      value = reducer.apply(value, unknownDictionary());
+    return value;
   }
 
   void printLambda(const Value *value, Place place, bool unfolds) {
+    value = withDictionaries(value);
+    if (value->form != Value::Form::Closure)
+      return unfolds && value->form == Value::Form::Stuck ? printMatch(value, place)
+                                                          : print(value, place);
     Parentheses parentheses(text, place != Place::Open);
     Block block(*this);
     text += '\\';
     while (value->form == Value::Form::Closure) {
       text += ' ';
-      value = reducer.apply(value, printBinder(cast<fw::LambdaTerm>(value->term)->local));
+      value = withDictionaries(reducer.apply(value, printBinder(parameterOf(value))));
     }
     text += " -> ";
     if (unfolds && value->form == Value::Form::Stuck)
@@ -106,7 +128,7 @@ private:
   // ----- Applications and data -----
 
   void printLiteral(const Literal &literal, Place place) {
-    std::string shown = fw::showLiteral(literal);
+    std::string shown = literal.digits.empty() ? fw::showLiteral(literal) : literal.digits.str();
     Parentheses parentheses(text, place != Place::Open && shown.starts_with("-"));
     text += shown;
   }
@@ -167,8 +189,19 @@ private:
     return reducer.isWired(call.head, wired::Cons) && call.arguments.size() == 2;
   }
 
-  void printApplied(const Call &call, Place place) {
-    if (call.head->form == Value::Form::Literal)
+  /// Whether it is what a literal stands for, at a type that is not known. That is its first
+  /// argument.
+  static bool isOverloadedLiteral(const Call &call) {
+    const fw::Global *global = call.head->global;
+    return global && global->module->isLibrary && global->role == Role::Method &&
+           llvm::is_contained({"fromInt", "fromDecimal"}, global->name) && !call.arguments.empty();
+  }
+
+  void printApplied(Call call, Place place) {
+    llvm::erase_if(call.arguments, [](const Thunk *argument) { return argument->isDictionary; });
+    if (isOverloadedLiteral(call))
+      print(call.arguments.front(), place);
+    else if (call.head->form == Value::Form::Literal)
       printLiteral(call.head->literal, place);
     else if (isCell(call))
       printList(call, place);
@@ -210,7 +243,8 @@ private:
       return printMatch(stuck, place);
     Call call(stuck->call);
     const fw::Global *global = call.head->global;
-    if ((global && global->module->isLibrary) || unfoldings.contains(call.head))
+    if ((global && (global->module->isLibrary || global->role == Role::Method)) ||
+        unfoldings.contains(call.head))
       return printApplied(call, place);
 
     size_t start = text.size();
@@ -324,6 +358,27 @@ private:
     return scope;
   }
 
+  void bindDictionaries(const fw::Pattern *pattern, const ValueScope *&scope) {
+    if (const auto *bound = dyn_cast<fw::BindPattern>(pattern))
+      scope = reducer.bind(scope, bound->local, unknownDictionary());
+    for (const fw::Pattern *part : fw::partsOf(pattern))
+      bindDictionaries(part, scope);
+  }
+
+  /// Those that are not dictionaries, which it adds to `scope`.
+  std::vector<const fw::Pattern *> writtenFields(const fw::ConPattern &pattern,
+                                                 const ValueScope *&scope) {
+    std::vector<const fw::Pattern *> written;
+    for (auto [field, isContext] :
+         llvm::zip(pattern.fields, fw::dictionaryFields(*pattern.constructor))) {
+      if (isContext)
+        bindDictionaries(field, scope);
+      else
+        written.push_back(field);
+    }
+    return written;
+  }
+
   /// Adds a fresh variable to `scope` for each one in the pattern.
   void printPattern(const fw::Pattern *pattern, const ValueScope *&scope, Place place) {
     switch (pattern->form) {
@@ -341,11 +396,11 @@ private:
     case fw::Pattern::Form::Con: {
       const auto *con = cast<fw::ConPattern>(pattern);
       return printCall(
-          nameOf(*con->constructor), con->fields, place,
+          nameOf(*con->constructor), writtenFields(*con, scope), place,
           [&](const fw::Pattern *field, Place inner) { printPattern(field, scope, inner); });
     }
     case fw::Pattern::Form::Literal:
-      return printLiteral(cast<fw::LiteralPattern>(pattern)->literal, place);
+      return printLiteral(plain(cast<fw::LiteralPattern>(pattern)->literal), place);
     case fw::Pattern::Form::Strict:
       text += '!';
       return printPattern(cast<fw::StrictPattern>(pattern)->inner, scope, Place::Argument);

@@ -2,6 +2,8 @@
 // position stay in the loop of `evaluate`; only forcing a thunk recurses.
 #include "elab/fomega/reduce/Reducer.h"
 
+#include "elab/fomega/Classes.h"
+#include "elab/fomega/reduce/Arithmetic.h"
 #include "frontend/ast/Wired.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -25,10 +27,6 @@ Call::Call(const Value *value) : head(value) {
 
 Reducer::Reducer(fw::Program &program, const Options &options)
     : program(program), options(options) {
-  for (const fw::Module &module : program.modules())
-    if (module.isLibrary)
-      for (const fw::Global *global : module.globals)
-        libraryGlobals.try_emplace(global->name, global);
   for (const fw::TypeDecl *type : program.modules().front().types)
     for (const fw::Constructor *constructor : type->constructors)
       wiredConstructors[constructor->name] = constructor;
@@ -75,6 +73,7 @@ const Value *Reducer::applied(const Value *function, Thunk *argument) {
   Value *value = make(Value::Form::Apply);
   value->function = function;
   value->thunk = argument;
+  value->call = function->call ? applied(function->call, argument) : nullptr;
   return value;
 }
 
@@ -132,7 +131,7 @@ Thunk *Reducer::delay(const fw::Term *term, const ValueScope *scope) {
     return scope->thunk;
   }
   auto *thunk = make<Thunk>();
-  *thunk = {term, scope, nullptr, nullptr};
+  *thunk = {term, scope, nullptr, nullptr, fw::isDictionary(term)};
   return thunk;
 }
 
@@ -193,6 +192,7 @@ const ValueScope *Reducer::bind(const ValueScope *scope, llvm::ArrayRef<fw::Bind
   for (const fw::Binding &binding : bindings) {
     Thunk *thunk = thunks.emplace_back(make<Thunk>());
     thunk->term = binding.value;
+    thunk->isDictionary = fw::isConstraint(binding.type);
     const auto *simple = dyn_cast<fw::BindPattern>(binding.pattern);
     if (!simple || simple->inner) {
       scope = bindLazily(scope, binding.pattern, thunk);
@@ -239,7 +239,8 @@ Reducer::Match Reducer::match(const fw::Pattern *pattern, Thunk *subject,
     scope = bindLazily(scope, cast<fw::LazyPattern>(pattern)->inner, subject);
     return Match::Yes;
   case fw::Pattern::Form::Literal: {
-    auto order = compare(subject, ready(valueOf(cast<fw::LiteralPattern>(pattern)->literal)));
+    auto order =
+        compare(subject, ready(valueOf(plain(cast<fw::LiteralPattern>(pattern)->literal))));
     return !order ? Match::Stuck : std::is_eq(*order) ? Match::Yes : Match::No;
   }
   case fw::Pattern::Form::Con: {
@@ -327,8 +328,38 @@ const Value *Reducer::branch(Machine &machine) {
 
 // ----- The machine -----
 
+static bool isFromLibrary(const fw::Global *global) { return global && global->module->isLibrary; }
+static Role roleOf(const fw::Global *global) { return global ? global->role : Role::Ordinary; }
+
+/// A user knows the function or the method that they called, and not what carries it out.
+static bool speaksFor(const Value *call, const Value *callee) {
+  const fw::Global *caller = call ? Call(call).head->global : nullptr;
+  Role role = roleOf(callee->call ? Call(callee->call).head->global : nullptr);
+  if (roleOf(caller) == Role::Method && (role == Role::InstanceMethod || role == Role::Default))
+    return true;
+  return isFromLibrary(caller) &&
+         (callee->scope ? callee->scope->isLibrary : isFromLibrary(Call(callee).head->global));
+}
+
+/// `(+)` gives back `addInt`, and `subtract 1 x` a call of `minusInt`. But what `id` gives back is
+/// not known by that name.
+const Value *Reducer::underCallersName(const Machine &machine, const Value *result,
+                                       bool wasApplied) {
+  if (!speaksFor(machine.call, result))
+    return result;
+  bool isAlias = machine.call->global || roleOf(Call(machine.call).head->global) == Role::Method;
+  bool isFunction = result->form == Value::Form::Closure || result->form == Value::Form::Global;
+  if (isFunction ? !isAlias : !wasApplied)
+    return result;
+  Value *renamed = make(result->form);
+  *renamed = *result;
+  renamed->call = machine.call;
+  return renamed;
+}
+
 /// Applies `function` to the machine's arguments. Null if the machine is to go on in its body.
 const Value *Reducer::enter(Machine &machine, const Value *function) {
+  bool wasApplied = !machine.arguments.empty();
   while (!machine.arguments.empty() && function->form != Value::Form::Closure) {
     Thunk *argument = machine.arguments.pop_back_val();
     if (function->form == Value::Form::Stuck) {
@@ -346,11 +377,9 @@ const Value *Reducer::enter(Machine &machine, const Value *function) {
       function = result;
   }
   if (machine.arguments.empty())
-    return function;
+    return underCallersName(machine, function, wasApplied);
 
-  // A user knows the library function that they called, and not the ones that it calls.
-  const fw::Global *caller = machine.call ? Call(machine.call).head->global : nullptr;
-  if (!caller || !caller->module->isLibrary || !function->scope->isLibrary) {
+  if (!speaksFor(machine.call, function)) {
     machine.call = function->call;
     if (machine.call)
       for (Thunk *argument : llvm::reverse(machine.arguments))
@@ -389,7 +418,7 @@ const Value *Reducer::evaluate(const fw::Term *term, const ValueScope *scope,
       break;
     }
     case fw::Term::Form::Literal:
-      return valueOf(cast<fw::LiteralTerm>(term)->literal);
+      return valueOf(plain(cast<fw::LiteralTerm>(term)->literal));
     case fw::Term::Form::List: {
       llvm::SmallVector<Thunk *, 0> items;
       for (const fw::Term *item : cast<fw::ListTerm>(term)->items)

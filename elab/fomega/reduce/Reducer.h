@@ -52,8 +52,8 @@ struct Value {
   const ValueScope *scope = nullptr;
   size_t clause = 0;                 // Stuck: those before it do not apply
   llvm::ArrayRef<Thunk *> arguments; // Stuck: what its result is applied to, last first
-  /// Closure, Stuck: the same value as a call of a named function, if it is one. Printing that
-  /// instead is what keeps the normal form of a recursive function finite.
+  /// The same value as a call of a named function, if it is one. Printing that instead is what
+  /// keeps the normal form of a recursive function finite, and shows `x + 1` for a primitive.
   const Value *call = nullptr;
 };
 
@@ -62,6 +62,7 @@ struct Thunk {
   const ValueScope *scope = nullptr;
   const Value *value = nullptr;
   const Value *name = nullptr; // if it is a definition
+  bool isDictionary = false;   // so it is not printed
 };
 
 /// A value taken apart: `head` is not an Apply.
@@ -101,6 +102,7 @@ private:
   struct Machine;
 
   const Value *enter(Machine &machine, const Value *function);
+  const Value *underCallersName(const Machine &machine, const Value *result, bool wasApplied);
   const Value *branch(Machine &machine);
   Match match(const fw::Pattern *pattern, Thunk *subject, const ValueScope *&scope);
   Match matchClause(const fw::Clause &clause, llvm::ArrayRef<Thunk *> subjects,
@@ -113,19 +115,19 @@ private:
   Thunk *ready(const Value *value);
   const Value *applied(const Value *function, Thunk *argument);
   const Value *wired(Name constructor);
+  const Value *truth(bool holds);
   const Value *valueOf(const Literal &literal);
   const Value *listOf(llvm::ArrayRef<Thunk *> items);
 
   // In Builtins.cpp. Each gives null where the operands do not decide.
   const Value *callBuiltin(const Call &call);
-  const Value *callOverloaded(llvm::StringRef operation, llvm::ArrayRef<Thunk *> operands);
+  const Value *callStructural(llvm::StringRef operation, llvm::ArrayRef<Thunk *> operands);
   const Value *callPrimitive(llvm::StringRef name, llvm::ArrayRef<Thunk *> operands);
   std::optional<std::partial_ordering> compare(Thunk *left, Thunk *right);
 
   fw::Program &program;
   const Options &options;
   llvm::DenseMap<const fw::Global *, Thunk *> globals;
-  llvm::StringMap<const fw::Global *> libraryGlobals;
   llvm::StringMap<const fw::Constructor *> wiredConstructors;
   uint64_t steps = 0;
   unsigned depth = 0;
