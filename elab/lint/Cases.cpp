@@ -63,6 +63,13 @@ uint64_t keyOf(const Literal &literal) {
                                                : literal.integer;
 }
 
+Literal literalOf(Literal::Kind kind, uint64_t key) {
+  return {.kind = kind,
+          .integer = static_cast<int64_t>(key),
+          .real = bit_cast<double>(key),
+          .text = {}};
+}
+
 // ----- Showing a case -----
 
 bool isWired(const Place &place, StringRef name) {
@@ -154,7 +161,7 @@ const Test *Explorer::testOf(const Literal &literal) {
       kernel.declarations.wiredType(wired::List)->decl->constructors;
   const Test *test = testOf(nilAndCons.front(), {});
   for (char32_t code : reverse(literal.text))
-    test = testOf(nilAndCons.back(), {testOf(Literal{Literal::Kind::Char, code, 0, {}}), test});
+    test = testOf(nilAndCons.back(), {testOf(literalOf(Literal::Kind::Char, code)), test});
   return test;
 }
 
@@ -286,14 +293,14 @@ bool Explorer::exploreConstructor(const Matrix &matrix, const Split &split,
 
 void Explorer::exploreLiterals(const Matrix &matrix, const Split &split, Literal::Kind kind) {
   Place &place = *matrix.columns[split.column];
-  Literal other{kind, kind == Literal::Kind::Char ? 'a' : 0, 0, {}};
+  Literal other{.kind = kind, .integer = kind == Literal::Kind::Char ? 'a' : 0, .text = {}};
   for (; split.byKey.contains(keyOf(other)); ++other.real)
     ++other.integer;
   place.literal = other;
   explore(narrow(matrix, split, std::nullopt));
 
   for (uint64_t key : make_first_range(split.byKey)) {
-    place.literal = {kind, static_cast<int64_t>(key), bit_cast<double>(key), {}};
+    place.literal = literalOf(kind, key);
     explore(narrow(matrix, split, key));
   }
   place.literal.reset();

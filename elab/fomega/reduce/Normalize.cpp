@@ -228,7 +228,7 @@ private:
       items.push_back(rest);
       printSeparated(items, " : ", [&](const Value *item) { print(item, Place::Operand); });
     } else if (characters.size() == items.size()) {
-      printLiteral({Literal::Kind::String, 0, 0, characters}, place);
+      printLiteral({.kind = Literal::Kind::String, .text = characters}, place);
     } else {
       text += '[';
       printSeparated(items, ", ", [&](const Value *item) { print(item, Place::Open); });

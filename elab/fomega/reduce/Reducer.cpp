@@ -102,7 +102,8 @@ const Value *Reducer::valueOf(const Literal &literal) {
   }
   std::vector<Thunk *> characters;
   for (char32_t code : literal.text)
-    characters.push_back(ready(valueOf({Literal::Kind::Char, code, 0, {}})));
+    characters.push_back(
+        ready(valueOf({.kind = Literal::Kind::Char, .integer = code, .text = {}})));
   return listOf(characters);
 }
 

@@ -25,7 +25,7 @@ void writeStyle(TermWriter &writer, const Constructor &constructor) {
   if (style.isInfix) {
     constexpr StringLiteral Keywords[] = {" infixl ", " infixr ", " infix "};
     writer.text(Keywords[static_cast<int>(style.fixity.side)]);
-    writeLiteral(writer, {Literal::Kind::Int, style.fixity.level, 0, {}});
+    writeLiteral(writer, {.integer = style.fixity.level, .text = {}});
   }
   if (style.fieldNames.empty() && !is_contained(style.strictFields, true))
     return;
