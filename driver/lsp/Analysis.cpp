@@ -116,9 +116,10 @@ void Analysis::index() {
       if (!driver::isGenerated(value->name))
         add(value).value = value;
     for (const ast::TypeDecl *type : owner->types) {
-      add(type).type = type;
+      if (!driver::isGenerated(type->name))
+        add(type).type = type;
       for (const ast::Constructor *constructor : type->constructors)
-        if (!type->asClass)
+        if (!driver::isGenerated(constructor->name))
           add(constructor).constructor = constructor;
     }
   }

@@ -64,6 +64,11 @@ json::Value Analysis::documentSymbols() {
   };
 
   for (const ast::TypeDecl *type : module->types) {
+    if (driver::isGenerated(type->name)) { // it stands for a pattern synonym
+      Span name = type->constructors.front()->span;
+      add(named(name, fromLineStart(name), SymbolKind::Constructor));
+      continue;
+    }
     Symbol &symbol = add(named(type->span, fromLineStart(type->span),
                                type->asClass ? SymbolKind::Class
                                : type->body  ? SymbolKind::Interface
