@@ -117,9 +117,9 @@ public:
       if (methods[position] || method.byDefault)
         continue;
       Name name = method.selector->name;
-      addMethod(position, instance.span)->body =
-          method.narrowDefault ? atThisInstance(build, *method.narrowDefault)
-                               : build.call(WiredTerm::MissingMethod, build.string(name));
+      addMethod(position, instance.span)->body = method.narrowDefault
+                                                     ? atThisInstance(build, *method.narrowDefault)
+                                                     : failureFor(build, name);
       if (!method.narrowDefault && !name.starts_with("_") && !r.scope.excuses(r.word(name)))
         missing.push_back(name);
     }
@@ -142,6 +142,12 @@ private:
     value->owner = instance.owner;
     value->instance = &instance;
     return value;
+  }
+
+  const ast::Expr *failureFor(AstBuilder build, Name method) {
+    std::string message = placeOf(r, instance.span) +
+                          ": No instance nor default method for class operation " + method.str();
+    return build.call(WiredTerm::MissingMethod, build.string(message));
   }
 
   /// `value @T`, since the type of a method need not mention the parameters of its class.

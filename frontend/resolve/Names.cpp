@@ -1,4 +1,5 @@
 #include "frontend/resolve/Names.h"
+#include "frontend/source/Source.h"
 
 namespace hrc::resolve {
 
@@ -90,6 +91,22 @@ void listSynonymsInScope(Resolver &r) {
   auto sorted = r.build.copy(synonyms.getArrayRef());
   llvm::sort(sorted, [](auto *left, auto *right) { return left->span.begin < right->span.begin; });
   r.module.synonymsInScope = sorted;
+}
+
+std::string placeOf(const Resolver &r, Span span) {
+  const SourceFile &file = *r.scope.file;
+  auto lineAndColumn = [&](uint32_t offset) {
+    unsigned line = file.lineOf(offset);
+    llvm::StringRef before = file.lineText(line).take_front(offset - file.lineOffset(line));
+    auto startsCodePoint = [](char byte) { return (byte & 0xC0) != 0x80; };
+    return std::pair(std::to_string(line),
+                     std::to_string(llvm::count_if(before, startsCodePoint) + 1));
+  };
+  auto [line, column] = lineAndColumn(span.begin);
+  auto [lastLine, lastColumn] = lineAndColumn(span.end - 1);
+  if (line != lastLine)
+    return file.path + ":(" + line + "," + column + ")-(" + lastLine + "," + lastColumn + ")";
+  return file.path + ":" + line + ":" + column + (column == lastColumn ? "" : "-" + lastColumn);
 }
 
 } // namespace hrc::resolve

@@ -18,4 +18,7 @@ const ast::Expr *makeHole(Resolver &r, Name name, Span span);
 void listImportedValues(Resolver &r);
 void listSynonymsInScope(Resolver &r);
 
+/// A span as GHC writes it, for a message that a program can catch and print.
+std::string placeOf(const Resolver &r, Span span);
+
 } // namespace hrc::resolve

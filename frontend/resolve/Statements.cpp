@@ -1,7 +1,6 @@
 #include "frontend/resolve/Statements.h"
 #include "frontend/resolve/Names.h"
 #include "frontend/resolve/Terms.h"
-#include "frontend/source/Source.h"
 
 namespace hrc::resolve {
 
@@ -105,23 +104,6 @@ static Step resolveStep(Resolver &r, const Node &block, const Node &statement, J
   if (isHaskells && step.statement.pattern && canFail(step.statement.pattern))
     step.fail = operation(r, block, joining, WiredTerm::Fail, step.statement.pattern->span);
   return step;
-}
-
-/// A span as GHC writes it, since a program can catch and print the message that it is part of.
-static std::string placeOf(const Resolver &r, Span span) {
-  const SourceFile &file = *r.scope.file;
-  auto lineAndColumn = [&](uint32_t offset) {
-    unsigned line = file.lineOf(offset);
-    llvm::StringRef before = file.lineText(line).take_front(offset - file.lineOffset(line));
-    auto startsCodePoint = [](char byte) { return (byte & 0xC0) != 0x80; };
-    return std::pair(std::to_string(line),
-                     std::to_string(llvm::count_if(before, startsCodePoint) + 1));
-  };
-  auto [line, column] = lineAndColumn(span.begin);
-  auto [lastLine, lastColumn] = lineAndColumn(span.end - 1);
-  if (line != lastLine)
-    return file.path + ":(" + line + "," + column + ")-(" + lastLine + "," + lastColumn + ")";
-  return file.path + ":" + line + ":" + column + (column == lastColumn ? "" : "-" + lastColumn);
 }
 
 ///     e; rest          e >> rest
