@@ -22,6 +22,9 @@ static constexpr DiagnosticKind MissingMethods{
     Severity::Warning};
 static constexpr DiagnosticKind StructuralOutsideLibrary{
     "structural-outside-library", "only the standard library can declare a `STRUCTURAL` instance"};
+static constexpr DiagnosticKind TypeableInstance{
+    "typeable-instance", "`Typeable` takes no instances: every type has one already\nA false one "
+                         "would make `cast` unsafe."};
 static constexpr DiagnosticKind FixityInInstance{
     "fixity-in-instance",
     "the fixity of a method is declared with its class, and not in an instance"};
@@ -51,7 +54,10 @@ static const ast::Class *requireClass(Resolver &r, const ast::Type *head) {
   const ast::Class *owner = classOf(r, head);
   if (!owner && !isa<ast::InvalidType>(head))
     r.diagnostics.report(head->span, NotAnInstanceHead);
-  return owner;
+  if (!owner || owner->decl != r.compilation.wired[WiredType::Typeable] || r.scope.isInLibrary)
+    return owner;
+  r.diagnostics.report(head->span, TypeableInstance);
+  return nullptr;
 }
 
 static Overlap overlapOf(Resolver &r, const Token *pragma) {
