@@ -35,9 +35,6 @@ struct Dialect {
   bool hasStrictBindings = false;
   bool hasOverlappingInstances = false, hasIncoherentInstances = false;
   bool usesPreprocessor = false;
-
-  /// Stand for `lex` and `lexFomega` in callers that still pass one.
-  enum Rules : bool { Source, Fomega };
 };
 
 } // namespace hrc

@@ -112,12 +112,6 @@ std::vector<Token> lex(const SourceFile &file, Lexicon &lexicon, Diagnostics &di
 /// The same, but a name may end in `#`.
 std::vector<Token> lexFomega(const SourceFile &file, Lexicon &lexicon, Diagnostics &diagnostics);
 
-inline std::vector<Token> lex(const SourceFile &file, Dialect::Rules rules, Lexicon &lexicon,
-                              Diagnostics &diagnostics) {
-  return rules == Dialect::Fomega ? lexFomega(file, lexicon, diagnostics)
-                                  : lex(file, lexicon, diagnostics);
-}
-
 /// The whole `{- ... -}` that `text` starts with. Empty if there is none, or it never ends.
 llvm::StringRef leadingComment(llvm::StringRef text);
 

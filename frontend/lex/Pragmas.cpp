@@ -125,7 +125,7 @@ struct Header {
   Diagnostics &diagnostics;
   Dialect dialect = dialectOf(language);
   std::vector<std::string> preprocessorOptions{};
-  bool namesForall = false, namesNewtypeDeriving = false;
+  bool namesForall = false;
 
   void refuse(StringRef word, const DiagnosticKind &kind) {
     if (language == Language::Haskell)
@@ -140,7 +140,6 @@ void readExtension(Header &header, StringRef name) {
     if (entry.name != name.drop_front(isOff ? 2 : 0))
       continue;
     isKnown = true;
-    header.namesNewtypeDeriving |= entry.flag == &Dialect::derivesThroughNewtypes;
     if (entry.countsInHr || header.language != Language::Hr)
       header.dialect.*entry.flag = !isOff;
   }
@@ -199,7 +198,6 @@ Header readHeader(const ProgramText &text, Language language, Diagnostics &diagn
   }
   Dialect &dialect = header.dialect;
   dialect.scopesForallVariables = dialect.scopesHeadVariables || !header.namesForall;
-  dialect.derivesThroughNewtypes &= !dialect.derivesAnyClass || header.namesNewtypeDeriving;
   return header;
 }
 
