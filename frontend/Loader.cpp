@@ -45,6 +45,9 @@ struct Loader::State {
     compilation.exportersOf = [this](Name name, Namespace space) {
       return exportersOf(name, space);
     };
+    compilation.releasedOf = [this](const ModuleScope &scope) {
+      return scope.isInLibrary ? importReleased(scope.module.name) : nullptr;
+    };
   }
 
   struct Request {
@@ -53,10 +56,12 @@ struct Loader::State {
     bool isInLibrary = false, isRoot = false;
     const ModuleScope *extended = nullptr;
     Goal goal = Goal::Module;
+    bool isGeneral = false;
   };
 
   const ModuleScope *loadRoot(const SourceFile &file);
-  const ModuleScope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal);
+  const ModuleScope *extend(const ast::Module &base, StringRef name, StringRef text, Goal goal,
+                            bool isGeneral = false);
   const ModuleScope *import(StringRef name, Span span, Importer importer);
   const ModuleScope *importReleased(StringRef name);
   std::vector<std::string> programFolders(Importer importer) const;
@@ -285,8 +290,12 @@ void Loader::State::addImports(ModuleScope &scope, const syntax::File &file) {
 
 PreparedFile Loader::State::prepareText(const Request &request) {
   const SourceFile &file = request.file;
-  if (request.extended)
-    return {ProgramText(file), request.extended->module.dialect};
+  if (request.extended) {
+    Dialect dialect = request.extended->module.dialect;
+    dialect.hasExtendedDefaults = true;
+    dialect.hasMonomorphismRestriction &= !request.isGeneral;
+    return {ProgramText(file), dialect};
+  }
   Language language =
       request.isInLibrary ? languageOfLibraryModule(request.name) : languageOfFile(file.path);
   return prepare(file, language, isLiterate(file.path), paths.includes, sources, diagnostics);
@@ -338,10 +347,11 @@ const ModuleScope *Loader::State::compile(const Request &request) {
 }
 
 const ModuleScope *Loader::State::extend(const ast::Module &base, StringRef name, StringRef text,
-                                         Goal goal) {
+                                         Goal goal, bool isGeneral) {
   Request request{sources.add(name, text), "Input" + std::to_string(scopes.size())};
   request.extended = scopes[base.index];
   request.goal = goal;
+  request.isGeneral = isGeneral;
   return compile(request);
 }
 
@@ -382,8 +392,8 @@ const ast::Module *Loader::extend(const ast::Module &base, StringRef name, Strin
 }
 
 const ast::Module *Loader::extendWithExpression(const ast::Module &base, StringRef name,
-                                                StringRef text) {
-  return moduleOf(state->extend(base, name, text, Goal::Expression));
+                                                StringRef text, bool isGeneral) {
+  return moduleOf(state->extend(base, name, text, Goal::Expression, isGeneral));
 }
 
 const ast::Module *Loader::extendWithType(const ast::Module &base, StringRef name, StringRef text) {

@@ -60,11 +60,12 @@ public:
 
   /// A new module of the imports and declarations in `text`. It sees all that `base` sees, also
   /// what `base` does not export, and its own names shadow those. `base` is its first import.
+  /// It has the dialect of `base`, with the extended defaults of a REPL.
   const ast::Module *extend(const ast::Module &base, llvm::StringRef name, llvm::StringRef text);
   /// The same for an expression, which becomes the only value, `it`, and has no signature. An `it`
-  /// in the expression is that of `base`.
+  /// in the expression is that of `base`. With `isGeneral` there is no monomorphism restriction.
   const ast::Module *extendWithExpression(const ast::Module &base, llvm::StringRef name,
-                                          llvm::StringRef text);
+                                          llvm::StringRef text, bool isGeneral = false);
   /// The same for a type, which becomes the only type, the synonym `It`.
   const ast::Module *extendWithType(const ast::Module &base, llvm::StringRef name,
                                     llvm::StringRef text);
