@@ -2,7 +2,7 @@
 -- RUN: hrc run %s | diff - %S/declarations.out
 {-# LANGUAGE AllowAmbiguousTypes, ConstraintKinds, DefaultSignatures, FlexibleInstances #-}
 {-# LANGUAGE FunctionalDependencies, GADTs, InstanceSigs, KindSignatures, PartialTypeSignatures #-}
-{-# LANGUAGE PolyKinds, ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures #-}
+{-# LANGUAGE ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures #-}
 {-# LANGUAGE TypeApplications, TypeOperators, DatatypeContexts #-}
 import Data.Kind (Constraint, Type)
 import qualified Prelude as P (Show (..))
@@ -52,8 +52,11 @@ data Labelled = forall a. Printable a => Labelled {label :: String, item :: a}
 describe :: Labelled -> String
 describe Labelled {label = text, item = x} = text ++ P.show (x, x == x)
 
-type Tag :: forall k. k -> Type
-data Tag a = Tag
+type Tag :: (Type -> Type) -> Type
+data Tag f = Tag
+
+tag :: Tag Maybe
+tag = Tag
 
 data Ord a => Sorted a = Sorted [a]
 deriving instance (Ord a, P.Show a) => P.Show (Sorted a)

@@ -22,7 +22,7 @@ data Point = Point {across, down :: Int}
 moved p = p {across = 1, ..}
 -- CHECK-DAG: :[[@LINE+1]]:14: error: `show` is not a field of a record
 shown p = p {show = 1}
--- CHECK-DAG: :[[@LINE+1]]:12: error: `f -> p` is a view pattern, and this is an expression
+-- CHECK-DAG: :[[@LINE+1]]:13: error: `f -> p` is a view pattern, and this is an expression
 lambda x = (x -> 1)
 
 -- The released Prelude has this name, and Haskell's has not.
