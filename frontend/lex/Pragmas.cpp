@@ -201,19 +201,24 @@ Header readHeader(const ProgramText &text, Language language, Diagnostics &diagn
   return header;
 }
 
-/// Builds often pass `-cpp` as a flag. A directive outside comments and braces is never Haskell, so
-/// it tells as much.
+/// Builds often pass `-cpp` as a flag. A directive outside comments tells as much, unless it could
+/// continue an expression, which at the margin it can only between braces.
 bool hasDirective(const ProgramText &text, const Dialect &dialect) {
   if (llvm::none_of(llvm::split(text.text(), '\n'), isDirective))
     return false;
   Lexicon lexicon;
   Diagnostics ignored;
   int braces = 0;
-  return llvm::any_of(lex(text, dialect, lexicon, ignored), [&](const Token &token) {
+  TokenKind last = TokenKind::Semicolon;
+  for (const Token &token : lex(text, dialect, lexicon, ignored)) {
+    if ((braces == 0 || last == TokenKind::Semicolon || last == TokenKind::LeftBrace) &&
+        token.column == 1 &&
+        isDirective(text.text().drop_front(token.span.begin - text.origin().base)))
+      return true;
     braces += (token.kind == TokenKind::LeftBrace) - (token.kind == TokenKind::RightBrace);
-    return braces == 0 && token.column == 1 &&
-           isDirective(text.text().drop_front(token.span.begin - text.origin().base));
-  });
+    last = token.kind;
+  }
+  return false;
 }
 
 } // namespace
@@ -236,6 +241,9 @@ PreparedFile prepare(const SourceFile &file, Language language, bool isLiterate,
   ProgramText text = isLiterate ? unliterate(file) : ProgramText(file);
   Diagnostics ignored; // the preprocessor may yet remove a pragma
   Header first = readHeader(text, language, ignored);
+  auto failed = [&]() -> PreparedFile {
+    return {{file, "", {{0, file.base, 0}}}, first.dialect, /*hasFailed=*/true};
+  };
   if (first.dialect.usesPreprocessor ||
       (language != Language::Library && hasDirective(text, first.dialect))) {
     for (const std::string &folder : includes)
@@ -243,10 +251,13 @@ PreparedFile prepare(const SourceFile &file, Language language, bool isLiterate,
     std::optional<ProgramText> output =
         preprocess(text, first.preprocessorOptions, sources, diagnostics);
     if (!output)
-      return {{file, "", {{0, file.base, 0}}}, first.dialect, /*hasFailed=*/true};
+      return failed();
     text = std::move(*output);
   }
+  unsigned errors = diagnostics.errorCount();
   Dialect dialect = readHeader(text, language, diagnostics).dialect;
+  if (errors != diagnostics.errorCount()) // each use of the extension would be another
+    return failed();
   return {std::move(text), dialect};
 }
 

@@ -334,7 +334,7 @@ const Node *parseRightSide(Parser &p, TokenKind separator) {
 }
 
 static void parseClauses(Parser &p, NodeList &into) {
-  parseBlock(p, {}, into, [&] {
+  parseBlock(p, {.mayBeEmpty = !p.dialect.hasCoreRules}, into, [&] {
     const Token *first = p.next;
     const Node *pattern = asBinder(p, inPattern(p, [&] { return parseOperators(p); }));
     return p.make(Form::Clause, first, {pattern, parseRightSide(p, RightArrow)});
