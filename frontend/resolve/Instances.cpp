@@ -1,7 +1,5 @@
 #include "frontend/resolve/Instances.h"
-#if __has_include("frontend/derive/Derive.h")
 #include "frontend/derive/Derive.h"
-#endif
 #include "frontend/resolve/Bindings.h"
 #include "frontend/resolve/Classes.h"
 #include "frontend/resolve/Contexts.h"
@@ -224,7 +222,6 @@ void declareInstance(Resolver &r, const Node &node, TopLevel &top) {
 
 // ----- Derived instances -----
 
-#if __has_include("frontend/derive/Derive.h")
 static bool isIgnored(const Node &type) {
   if (type.is(Form::Forall) || type.is(Form::Context) || type.is(Form::Paren))
     return isIgnored(type.last());
@@ -276,10 +273,5 @@ void deriveStandalone(Resolver &r, const Node &node) {
     addDerived(r, derived, closedInstanceType(r, derived.last()), nullptr,
                overlapOf(r, node.token));
 }
-
-#else
-void deriveForType(Resolver &, const Node &, const ast::TypeDecl &) {}
-void deriveStandalone(Resolver &, const Node &) {}
-#endif
 
 } // namespace hrc::resolve
