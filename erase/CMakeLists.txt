@@ -1,1 +1,1 @@
-hrc_stage(hrcErase FOLDERS core structural USES hrcFomega)
+hrc_stage(hrcErase FOLDERS classes core structural USES hrcFomega)

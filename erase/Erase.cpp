@@ -1,7 +1,7 @@
 // Makes the entry of a program, and from it everything that is reachable.
 #include "erase/Erase.h"
 
-#include "erase/Builtins.h"
+#include "erase/Calls.h"
 #include "erase/Terms.h"
 #include "frontend/ast/Wired.h"
 
@@ -17,20 +17,27 @@ static bool isIO(Types &types, const Spine &type) {
   return thread.head->var || thread.isWired(wired::RealWorld);
 }
 
+/// Applies `print` or the like, by the instance of `Show` that the program has for the type.
+static Expr *printing(Erasure &erasure, Handle printer, const fw::Type *type, Expr *value) {
+  const Dictionary *show = erasure.instances.solve(erasure.library.classOf(Handle::ShowsPrec), type,
+                                                   Instances::Among::All);
+  return eraseCall(erasure, {&erasure.library[printer], {{}, {show}}}, value);
+}
+
 /// The code of the action that the program is.
 static Expr *actionFor(Erasure &erasure, const fw::Global &root, bool printsResult) {
   fw::GlobalTerm use;
   use.global = &root;
   use.span = root.span;
-  Expr *value = eraseTerm(erasure, &use, Substitution(), /*isInLibrary=*/false);
+  Expr *value = eraseTerm(erasure, &use, Knowledge());
 
   Spine type = erasure.types.spineOf(root.type);
   if (!isIO(erasure.types, type))
-    return callGlobal(erasure, erasure.library[Handle::Print], root.type, value);
+    return printing(erasure, Handle::Print, root.type, value);
   Spine result = erasure.types.spineOf(type.arguments.back());
   if (!printsResult || result.head->var || result.isWired(wired::Tuples[0]))
     return value;
-  return callGlobal(erasure, erasure.library[Handle::PrintResult], type.arguments.back(), value);
+  return printing(erasure, Handle::PrintResult, type.arguments.back(), value);
 }
 
 std::unique_ptr<Program> eraseProgram(fw::Program &program, const fw::Global &root,
@@ -45,8 +52,8 @@ std::unique_ptr<Program> eraseProgram(fw::Program &program, const fw::Global &ro
   target->entry = build.global("entry");
   build.define(target->entry, build.lambda(build.var("world", Rep::World), body));
 
-  erasure.finish();
-  return erasure.needs.hasFailed() ? nullptr : std::move(target);
+  erasure.copies.finish(erasure.hasFailed);
+  return erasure.hasFailed ? nullptr : std::move(target);
 }
 
 } // namespace hrc::erase

@@ -1,19 +1,13 @@
 // The state of one erasure: the Core program so far, and what each Fω declaration became in it.
-// Asking for a global only names it. Its code is made later, from a queue, so only what is
-// reachable is translated and a long chain of definitions needs no deep recursion.
 #pragma once
 
 #include "erase/Erase.h"
 #include "erase/Library.h"
-#include "erase/Types.h"
-#include "erase/core/CoreBuilder.h"
+#include "erase/classes/Instances.h"
 #include "erase/structural/TypeNeeds.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringMap.h"
-#include "llvm/ADT/Twine.h"
-
-#include <deque>
-#include <map>
 
 namespace hrc::erase {
 
@@ -22,30 +16,32 @@ public:
   Erasure(fw::Program &source, core::Program &target, const Options &options,
           Diagnostics &diagnostics);
 
+  const Options &options;
+  Diagnostics &diagnostics;
   core::Builder build;
   Library library;
   Types types;
   TypeNeeds needs;
+  Copies copies;
+  Dictionaries dictionaries;
+  Instances instances;
+  /// The data types that the code so far mentions.
+  llvm::MapVector<const fw::TypeDecl *, const core::DataType *> dataTypes;
+  /// Whether a definition of the library had an error.
+  bool hasFailed = false;
 
-  /// The global of the standard library with this name, or null.
-  const fw::Global *findInLibrary(const llvm::Twine &name) const;
-  /// The library's own code for an operation on one of its types, such as `equalMap`, or null.
-  const fw::Global *writtenFor(llvm::StringRef operation, const fw::TypeDecl *decl) const;
-  core::Var *codeOf(Handle handle) { return instanceOf(library[handle], {}); }
+  /// The body of a defined global. In the library it is elaborated when it is first asked for.
+  const fw::Term *definitionOf(const fw::Global &global);
+  /// What a copy of a definition may tell a global about the types that it passes to it.
+  TypeList typesFor(const fw::Global &global, TypeArguments arguments, const Knowledge &known);
+  /// Those type arguments that the global's code depends on, and `unknown` for the others.
+  TypeList typeKeyOf(const fw::Global &global, TypeArguments arguments);
+  /// What the copy of a global for a key knows.
+  Knowledge knowledgeOf(const fw::Global &global, const Key &key);
 
   /// The copy of a defined global or postulate that suits these type arguments.
   core::Var *instanceOf(const fw::Global &global, TypeArguments arguments);
-
-  /// The global for `name` at these canonical types. The first request queues `makeCode`.
-  /// `owner` is any address that tells this family of globals from the others.
-  core::Var *memoise(const void *owner, const llvm::Twine &name, TypeArguments key,
-                     std::function<core::Expr *()> makeCode);
-  /// Whether `memoise` should be asked for a copy at this key, when a general one would also do.
-  /// The bounds keep polymorphic recursion finite, and the growth of any program linear.
-  bool maySpecialise(const fw::Module &home, const void *owner, TypeArguments key);
-
-  /// Makes the code of every global that was asked for.
-  void finish();
+  core::Var *codeOf(Handle handle) { return instanceOf(library[handle], {}); }
 
   const core::DataType *dataTypeOf(const fw::TypeDecl *decl);
   const core::Constructor *constructorOf(const fw::Constructor *constructor) {
@@ -63,19 +59,12 @@ public:
   std::string positionOf(Span span) const;
 
 private:
-  using Key = std::vector<const fw::Type *>;
-
-  core::Expr *codeOf(const fw::Global &global, TypeArguments key);
-  void linkFusedForm(core::Var *instance, const fw::Global &global, TypeArguments key);
   core::Field fieldOf(const fw::Constructor *constructor, size_t index, const fw::Type *type);
 
-  const Options &options;
-  Diagnostics &diagnostics;
-  llvm::StringMap<const fw::Global *> libraryGlobals;
   llvm::StringMap<const fw::TypeDecl *> wiredTypes;
-  llvm::DenseMap<const fw::TypeDecl *, const core::DataType *> dataTypes;
-  llvm::DenseMap<const void *, std::map<Key, core::Var *>> families;
-  std::deque<std::pair<core::Var *, std::function<core::Expr *()>>> queue;
+  llvm::DenseSet<const fw::Global *> elaborated;
+  /// Stands for the body of a global that has an error.
+  fw::LiteralTerm placeholder;
 };
 
 } // namespace hrc::erase

@@ -180,8 +180,11 @@ private:
       bool isErased = con->constructor->owner->form == fw::TypeDecl::Form::Newtype;
       MutableArrayRef<Place> parts =
           isErased ? *place : expect(scope.erasure.constructorOf(con->constructor), place, arm);
-      for (auto [field, part] : zip(con->fields, parts))
-        flatten(field, &part, arm);
+      for (auto [index, field] : enumerate(con->fields)) {
+        if (con->constructor->owner->isClass && !isa<fw::WildcardPattern>(field))
+          scope.erasure.dictionaries.select(con->constructor, index);
+        flatten(field, &parts[index], arm);
+      }
     } else if (const auto *literal = dyn_cast<fw::LiteralPattern>(pattern)) {
       flatten(literal->literal, place, arm);
     } else if (const auto *strict = dyn_cast<fw::StrictPattern>(pattern)) {

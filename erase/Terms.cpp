@@ -3,9 +3,9 @@
 // constructors of newtypes leave no trace.
 #include "erase/Terms.h"
 
+#include "erase/Calls.h"
 #include "erase/Patterns.h"
 #include "erase/Refinement.h"
-#include "erase/structural/Overloading.h"
 #include "frontend/ast/Wired.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -18,36 +18,14 @@ namespace hrc::erase {
 
 namespace {
 
-const fw::Term *withoutTypeLambdas(const fw::Term *term) {
-  while (const auto *lambda = dyn_cast<fw::TypeLambdaTerm>(term))
-    term = lambda->body;
-  return term;
-}
+/// How many copies for dictionaries a local function may have.
+constexpr size_t MaxLocalCopies = 12;
 
-/// A term as `head @types... arguments...`. Types after the first argument are left out.
-struct Application {
-  const fw::Term *head;
-  TypeList types;
-  SmallVector<const fw::Term *, 4> arguments;
-
-  explicit Application(const fw::Term *term) : head(term) {
-    while (isa<fw::AppTerm, fw::TypeAppTerm, fw::TypeLambdaTerm>(head)) {
-      if (const auto *typeApp = dyn_cast<fw::TypeAppTerm>(head)) {
-        types.push_back(typeApp->argument);
-        head = typeApp->function;
-        continue;
-      }
-      types.clear();
-      if (const auto *app = dyn_cast<fw::AppTerm>(head)) {
-        arguments.push_back(app->argument);
-        head = app->function;
-      } else {
-        head = withoutTypeLambdas(head);
-      }
-    }
-    std::reverse(types.begin(), types.end());
-    std::reverse(arguments.begin(), arguments.end());
-  }
+/// A local definition that takes dictionaries. It is translated after its scope, once for each list
+/// of them that it is used at.
+struct OverloadedLocal {
+  const fw::Term *value = nullptr;
+  std::vector<std::pair<DictionaryList, Var *>> copies;
 };
 
 bool isNewtype(const fw::Constructor *constructor) {
@@ -73,14 +51,6 @@ bool mayDecline(const Library &library, const fw::Term *body) {
          });
 }
 
-/// The variable of a pattern that is `x` or `!x`, or null.
-const fw::Local *plainVariableOf(const fw::Pattern *pattern) {
-  if (const auto *strict = dyn_cast<fw::StrictPattern>(pattern))
-    pattern = strict->inner;
-  const auto *bind = dyn_cast<fw::BindPattern>(pattern);
-  return bind && !bind->inner ? bind->local : nullptr;
-}
-
 /// The lenient conversion keeps surrogates, which a `Char` may be.
 std::string toUtf8(ArrayRef<char32_t> text) {
   std::vector<UTF32> codePoints(text.begin(), text.end());
@@ -93,38 +63,34 @@ std::string toUtf8(ArrayRef<char32_t> text) {
 
 class TermEraser {
 public:
-  TermEraser(Erasure &erasure, const Substitution &known, bool isInLibrary)
-      : erasure(erasure), build(erasure.build), scope(erasure), known(known),
-        isInLibrary(isInLibrary) {}
+  TermEraser(Erasure &erasure, Knowledge known)
+      : erasure(erasure), build(erasure.build), scope(erasure), known(std::move(known)) {}
 
   /// If the term is the body of a clause, `decline` is where it goes when its guards all fail.
   Expr *evaluate(const fw::Term *term, Var *decline = nullptr) {
     using Form = fw::Term::Form;
     switch (term->form) {
-    case Form::Local:
-      return build.eval(scope.locals.at(cast<fw::LocalTerm>(term)->local));
     case Form::Literal:
       return literal(cast<fw::LiteralTerm>(term)->literal);
     case Form::List: {
       Block block(build.program);
       return block.finish(list(cast<fw::ListTerm>(term)->items, block));
     }
+    case Form::Local:
     case Form::Global:
     case Form::Con:
     case Form::App:
     case Form::TypeApp:
-      return application(Application(term));
+      return application(term);
     case Form::Lambda:
       return lambda(term);
     case Form::TypeLambda:
       return evaluate(withoutTypeLambdas(term), decline);
     case Form::Match:
       return match(cast<fw::MatchTerm>(term));
-    case Form::Let: {
-      Block block(build.program);
-      bind(cast<fw::LetTerm>(term)->bindings, block);
-      return block.finish(evaluate(cast<fw::LetTerm>(term)->body, decline));
-    }
+    case Form::Let:
+      return bind(cast<fw::LetTerm>(term)->bindings,
+                  [&] { return evaluate(cast<fw::LetTerm>(term)->body, decline); });
     case Form::Guarded: {
       auto tryAll = [&](Var *orElse) {
         return alternatives(cast<fw::GuardedTerm>(term)->alternatives, orElse);
@@ -152,15 +118,20 @@ private:
     if (!con || isNewtype(con->constructor) || call.arguments.size() != con->constructor->arity ||
         is_contained(con->constructor->style.strictFields, true))
       return nullptr;
-    return build.construct(erasure.constructorOf(con->constructor),
-                           suspendAll(call.arguments, block));
+    SmallVector<Atom> fields;
+    for (auto [index, argument] : enumerate(call.arguments))
+      fields.push_back(con->constructor->owner->isClass &&
+                               !erasure.dictionaries.isSelected(con->constructor, index)
+                           ? erasure.unit()
+                           : suspend(argument, block));
+    return build.construct(erasure.constructorOf(con->constructor), fields);
   }
 
-  SmallVector<Atom> suspendAll(ArrayRef<const fw::Term *> terms, Block &block) {
-    SmallVector<Atom> atoms;
+  SmallVector<Expr *> suspendAll(ArrayRef<const fw::Term *> terms, Block &block) {
+    SmallVector<Expr *> code;
     for (const fw::Term *term : terms)
-      atoms.push_back(suspend(term, block));
-    return atoms;
+      code.push_back(build.eval(suspend(term, block)));
+    return code;
   }
 
   SmallVector<Expr *> evaluateAll(ArrayRef<const fw::Term *> terms) {
@@ -194,33 +165,86 @@ private:
   }
 
   Expr *lambda(const fw::Term *term) {
+    Abstraction function(term);
     SmallVector<Var *> parameters;
-    while (const auto *lambda = dyn_cast<fw::LambdaTerm>(term)) {
-      scope.locals[lambda->local] = parameters.emplace_back(build.var(lambda->local->name));
-      term = withoutTypeLambdas(lambda->body);
-    }
-    return build.lambda(parameters, evaluate(term));
+    for (const fw::Local *local : function.parameters)
+      if (!known.dictionaries.lookup(local))
+        scope.locals[local] = parameters.emplace_back(build.var(local->name));
+    Expr *body = evaluate(function.body);
+    return parameters.empty() ? body : build.lambda(parameters, body);
+  }
+
+  /// A function without the parameters that `fixed` has dictionaries for.
+  Expr *lambdaFor(const fw::Term *term, const DictionaryList &fixed) {
+    for (auto [index, local] : enumerate(Abstraction(term).parameters))
+      known.dictionaries[local] = index < fixed.size() ? fixed[index] : nullptr;
+    return lambda(term);
   }
 
   //===-- Applications ---===//
 
-  Expr *application(const Application &call) {
+  Expr *application(const fw::Term *term) {
+    Application call(term);
     Block block(build.program);
     if (Expr *data = lazyData(call, block))
       return block.finish(data);
     if (const auto *con = dyn_cast<fw::ConTerm>(call.head))
       return saturate(erasure, con->constructor->arity, evaluateAll(call.arguments),
                       [&](Operands fields) { return construct(con->constructor, fields); });
+    if (const Dictionary *dictionary = erasure.dictionaries.evaluate(term, known))
+      return erasure.dictionaries.materialise(dictionary);
 
-    const auto *use = dyn_cast<fw::GlobalTerm>(call.head);
-    if (use && use->global->implementation != Implementation::Defined)
-      return callWithoutBody(use, call.types, evaluateAll(call.arguments));
+    DictionaryList dictionaries = erasure.dictionaries.evaluateAll(call.arguments, known);
+    SmallVector<const fw::Term *> others;
+    for (auto [argument, dictionary] : zip(call.arguments, dictionaries))
+      if (!dictionary)
+        others.push_back(argument);
+    if (const auto *use = dyn_cast<fw::GlobalTerm>(call.head))
+      return callOf(use, {erasure.typesFor(*use->global, call.types, known), dictionaries}, others);
 
-    Expr *function = use ? build.eval(instanceOf(*use->global, call.types)) : evaluate(call.head);
-    SmallVector<Expr *> operands;
-    for (Atom argument : suspendAll(call.arguments, block))
-      operands.push_back(build.eval(argument));
-    return block.finish(applyTo(erasure, function, operands));
+    DictionaryList fixed;
+    Expr *function = functionFor(call.head, dictionaries, fixed);
+    return block.finish(
+        applyToRest(erasure, function, dictionaries, fixed, suspendAll(others, block)));
+  }
+
+  /// A builtin takes its operands as code, so that it can run them in place.
+  Expr *callOf(const fw::GlobalTerm *use, const Key &arguments, ArrayRef<const fw::Term *> others) {
+    if (StringRef function = locatedFunction(*use->global); !function.empty()) {
+      SmallVector<Expr *> operands = evaluateAll(others);
+      operands.insert(operands.begin(),
+                      build.string(known.isInLibrary ? "" : erasure.positionOf(use->span)));
+      return eraseCall(erasure, {&erasure.library.located(function)}, operands);
+    }
+    Call call = resolve(erasure, {use->global, arguments});
+    if (call.global->implementation != Implementation::Defined)
+      return eraseCall(erasure, call, evaluateAll(others));
+    Block block(build.program);
+    return block.finish(eraseCall(erasure, call, suspendAll(others, block)));
+  }
+
+  /// The code of a callee that is no global. Says which of the dictionaries are `fixed` in it.
+  Expr *functionFor(const fw::Term *head, const DictionaryList &dictionaries,
+                    DictionaryList &fixed) {
+    if (isa<fw::LambdaTerm>(head)) {
+      fixed = fixable(dictionaries, Abstraction(head).parameters.size());
+      return lambdaFor(head, fixed);
+    }
+    const auto *use = dyn_cast<fw::LocalTerm>(head);
+    if (!use)
+      return evaluate(head);
+    auto found = overloaded.find(use->local);
+    if (found == overloaded.end())
+      return build.eval(scope.locals.at(use->local));
+
+    auto &[value, copies] = found->second;
+    fixed = fixable(dictionaries, Abstraction(value).parameters.size());
+    auto isWanted = [&](const auto &copy) { return copy.first == fixed; };
+    if (none_of(copies, isWanted) && (copies.size() >= MaxLocalCopies || !erasure.copies.hasRoom()))
+      fixed.clear();
+    if (none_of(copies, isWanted))
+      copies.emplace_back(fixed, build.var(use->local->name));
+    return build.eval(find_if(copies, isWanted)->second);
   }
 
   Expr *construct(const fw::Constructor *source, Operands fields) {
@@ -235,55 +259,44 @@ private:
     return block.finish(build.construct(constructor, atoms));
   }
 
-  /// What this copy of the definition may tell a callee about a type.
-  const fw::Type *typeFor(Need need, const fw::Type *type) {
-    if (need == Need::None)
-      return type;
-    type = erasure.types.refined(type);
-    return need == Need::Meaning && !isInLibrary ? type : erasure.types.substitute(type, known);
-  }
-
-  Var *instanceOf(const fw::Global &global, TypeList types) {
-    erasure.needs.reach(global);
-    for (auto [parameter, type] : zip(typeParametersOf(global), types))
-      type = typeFor(erasure.needs.of(parameter), type);
-    return erasure.instanceOf(global, types);
-  }
-
-  Expr *callWithoutBody(const fw::GlobalTerm *use, TypeArguments types,
-                        SmallVector<Expr *> operands) {
-    if (StringRef operation = overloadedOperation(*use->global); !operation.empty()) {
-      const fw::Type *type =
-          types.empty() ? erasure.types.unknown() : typeFor(Need::Speed, types.front());
-      return callOverloaded(erasure, operation, type, operands);
-    }
-    if (StringRef function = locatedFunction(*use->global); !function.empty()) {
-      operands.insert(operands.begin(),
-                      build.string(isInLibrary ? "" : erasure.positionOf(use->span)));
-      return callGlobal(erasure, *erasure.findInLibrary(function), {}, operands);
-    }
-    return callGlobal(erasure, *use->global, {}, operands);
-  }
-
   //===-- Bindings, matches and guards ---===//
 
   /// The optimiser sorts the bindings into their recursive groups.
-  void bind(ArrayRef<fw::Binding> bindings, Block &block) {
-    for (const fw::Binding &binding : bindings)
-      declareVariables(scope, binding.pattern);
+  Expr *bind(ArrayRef<fw::Binding> all, function_ref<Expr *()> makeBody) {
+    erasure.dictionaries.bind(all, known);
+    SmallVector<fw::Binding> plain;
+    SmallVector<const fw::Local *> postponed;
+    for (const fw::Binding &binding : all) {
+      const fw::Local *local = plainVariableOf(binding.pattern);
+      if (takesDictionaries(binding))
+        overloaded[postponed.emplace_back(local)] = {binding.value, {}};
+      else if (!local || !known.dictionaries.lookup(local))
+        declareVariables(scope, plain.emplace_back(binding).pattern);
+    }
 
     std::vector<Binding> group;
     SmallVector<Var *> subjects;
-    for (const fw::Binding &binding : bindings) {
+    for (const fw::Binding &binding : plain) {
       const fw::Local *local = plainVariableOf(binding.pattern);
       Var *subject = local ? scope.locals.at(local).var() : build.var("subject");
       group.push_back({subjects.emplace_back(subject), evaluate(binding.value)});
       if (!local)
         bindLazily(scope, binding.pattern, subject, group);
     }
-    if (!group.empty())
-      block.letRec(group);
+    Expr *body = afterStrictBindings(plain, subjects, makeBody);
+    addCopies(postponed, group);
+    return group.empty() ? body : build.letRec(group, body);
+  }
 
+  bool takesDictionaries(const fw::Binding &binding) {
+    return isa<fw::BindPattern>(binding.pattern) && plainVariableOf(binding.pattern) &&
+           any_of(Abstraction(binding.value).parameters,
+                  [&](const fw::Local *each) { return erasure.types.isDictionary(each->type); });
+  }
+
+  Expr *afterStrictBindings(ArrayRef<fw::Binding> bindings, Vars subjects,
+                            function_ref<Expr *()> makeBody) {
+    Block block(build.program);
     for (auto [binding, subject] : zip(bindings, subjects)) {
       if (!isa<fw::StrictPattern>(binding.pattern))
         continue;
@@ -292,9 +305,31 @@ private:
       else
         block.run(checkMatch(scope, binding.pattern, subject));
     }
+    Expr *body = block.finish(makeBody());
+    for (auto [binding, subject] : zip(bindings, subjects))
+      if (const fw::Local *local = plainVariableOf(binding.pattern))
+        scope.locals[local] = subject;
+    return body;
+  }
+
+  /// Translates the copies that were asked for, and those that they ask for in turn.
+  void addCopies(ArrayRef<const fw::Local *> locals, std::vector<Binding> &group) {
+    SmallVector<size_t> made(locals.size());
+    for (bool isComplete = false; !std::exchange(isComplete, true);) {
+      for (auto [local, count] : zip(reverse(locals), made)) {
+        for (; count < overloaded[local].copies.size(); ++count) {
+          auto [fixed, copy] = overloaded[local].copies[count];
+          auto makeCode = [&] { return lambdaFor(overloaded[local].value, fixed); };
+          group.push_back({copy, count == 0 ? makeCode() : erasure.copies.duplicate(makeCode)});
+          isComplete = false;
+        }
+      }
+    }
   }
 
   Expr *match(const fw::MatchTerm *match) {
+    if (const fw::Term *body = erasure.dictionaries.project(match, known))
+      return evaluate(body);
     SmallVector<Arm> arms;
     for (const fw::Clause &clause : match->clauses)
       arms.push_back({clause.patterns, mayDecline(erasure.library, clause.body)});
@@ -332,11 +367,9 @@ private:
                             return rest();
                           });
 
+    if (!guard.value)
+      return bind(guard.bindings, rest);
     Block block(build.program);
-    if (!guard.value) {
-      bind(guard.bindings, block);
-      return block.finish(rest());
-    }
     Atom condition = block.run(evaluate(guard.value));
     Expr *onSuccess = rest();
     return block.finish(erasure.ifTrue(condition, onSuccess, scope.jumpTo(orElse)));
@@ -345,15 +378,14 @@ private:
   Erasure &erasure;
   Builder &build;
   LocalScope scope;
-  const Substitution &known;
-  bool isInLibrary;
+  Knowledge known;
+  DenseMap<const fw::Local *, OverloadedLocal> overloaded;
 };
 
 } // namespace
 
-Expr *eraseTerm(Erasure &erasure, const fw::Term *term, const Substitution &known,
-                bool isInLibrary) {
-  return TermEraser(erasure, known, isInLibrary).evaluate(term);
+Expr *eraseTerm(Erasure &erasure, const fw::Term *term, Knowledge known) {
+  return TermEraser(erasure, std::move(known)).evaluate(term);
 }
 
 } // namespace hrc::erase

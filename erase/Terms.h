@@ -5,9 +5,8 @@
 
 namespace hrc::erase {
 
-/// The code that evaluates a term without free term variables. `known` has the types that this copy
-/// of it is for.
-core::Expr *eraseTerm(Erasure &erasure, const fw::Term *term, const Substitution &known,
-                      bool isInLibrary);
+/// The code that evaluates a term, whose free term variables are all closed dictionaries. Its
+/// outermost lambdas lose the parameters that `known` has dictionaries for.
+core::Expr *eraseTerm(Erasure &erasure, const fw::Term *term, Knowledge known);
 
 } // namespace hrc::erase

@@ -19,6 +19,27 @@ bool isWiredModule(const fw::Module *module) {
   return module->isLibrary && module->name == wired::Module;
 }
 
+bool isTuple(const fw::TypeDecl *decl) {
+  return isWiredModule(decl->module) && is_contained(wired::Tuples, decl->name);
+}
+
+bool mayHoldEvidence(const fw::TypeDecl *decl) {
+  return isTuple(decl) ? decl->name != wired::Tuples[0]
+                       : isWiredModule(decl->module) && decl->name == "~";
+}
+
+const fw::Type *headOf(const fw::Type *type) {
+  while (type->form == Form::App)
+    type = type->left;
+  return type;
+}
+
+const fw::Type *resultOf(const fw::Type *type) {
+  while (type->form == Form::Forall || type->form == Form::Arrow)
+    type = type->right;
+  return type;
+}
+
 bool Spine::isWired(StringRef name) const {
   return decl() && decl()->name == name && isWiredModule(decl()->module);
 }
@@ -40,6 +61,13 @@ const fw::Type *Types::apply(const fw::TypeDecl *decl, TypeArguments arguments) 
   return type;
 }
 
+const fw::Type *Types::applyToAll(const fw::TypeDecl *decl, const fw::Type *argument) {
+  const fw::Type *type = program.con(decl);
+  for (const fw::Kind *kind = decl->kind; !kind->isStar(); kind = kind->to)
+    type = program.app(type, kind->from->isStar() ? argument : unknownType);
+  return type;
+}
+
 bool Types::attempt(function_ref<void()> work) {
   kernel.budget.reset(MaxSteps);
   try {
@@ -51,6 +79,8 @@ bool Types::attempt(function_ref<void()> work) {
 }
 
 const fw::Type *Types::substitute(const fw::Type *type, const Substitution &substitution) {
+  if (substitution.empty() || !type->hasVars)
+    return type;
   DenseMap<const fw::TypeVar *, uint32_t> levels;
   TypeList values;
   for (auto [variable, value] : substitution) {
@@ -89,6 +119,17 @@ Spine Types::spineOf(const fw::Type *type) {
   };
   fw::Spine spine(attempt(open) ? type : unknownType);
   return entry->second = {spine.head, spine.arguments};
+}
+
+bool Types::isDictionary(const fw::Type *type) {
+  for (unsigned parts = 0; parts < MaxParts; ++parts) {
+    fw::Spine spine(unfoldHead(type));
+    const fw::TypeDecl *decl = spine.head->decl;
+    if (!decl || spine.arguments.empty() || !isTuple(decl))
+      return decl && (decl->isClass || mayHoldEvidence(decl));
+    type = spine.arguments.front();
+  }
+  return false;
 }
 
 const fw::Type *Types::instanceAt(const fw::Type *type, const fw::Type *argument) {

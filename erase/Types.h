@@ -17,6 +17,14 @@ using Substitution = llvm::SmallDenseMap<const fw::TypeVar *, const fw::Type *>;
 /// Whether it is the library's `Hrc.Base`, and not a file that only takes that name.
 bool isWiredModule(const fw::Module *module);
 
+bool isTuple(const fw::TypeDecl *decl);
+/// Whether it is `~` or a tuple, which can stand for constraints as a class does.
+bool mayHoldEvidence(const fw::TypeDecl *decl);
+
+/// These two go by the spelling: what is applied, and what follows all quantifiers and arrows.
+const fw::Type *headOf(const fw::Type *type);
+const fw::Type *resultOf(const fw::Type *type);
+
 /// A type with its outermost synonyms, redexes and quantifiers gone: `head arguments...`.
 struct Spine {
   const fw::Type *head = nullptr;
@@ -44,12 +52,16 @@ public:
   const fw::Type *unknown() const { return unknownType; }
   const fw::Type *substitute(const fw::Type *type, const Substitution &substitution);
   const fw::Type *apply(const fw::TypeDecl *decl, TypeArguments arguments);
+  /// The type with `argument` for each parameter of kind `*`. The others are unknown.
+  const fw::Type *applyToAll(const fw::TypeDecl *decl, const fw::Type *argument);
 
   /// Each quantifier on the way becomes a fresh variable.
   Spine spineOf(const fw::Type *type);
   /// The same, also through newtypes: the type whose values these are at run time.
   Spine representationOf(const fw::Type *type);
   FunctionType functionTypeOf(const fw::Type *type);
+  /// Whether it is a constraint: a class, an equation, or a tuple of those.
+  bool isDictionary(const fw::Type *type);
   /// The body of a `forall` at an argument, or null if the type is no `forall`.
   const fw::Type *instanceAt(const fw::Type *type, const fw::Type *argument);
 

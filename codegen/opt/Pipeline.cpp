@@ -17,6 +17,7 @@ struct Pass {
 };
 
 constexpr Pass Prune{"prune", dropUnreachable, 0};
+constexpr Pass Share{"share", shareRecursiveValues, 1};
 constexpr Pass InlineMain{"inline-main", inlineMain, 1};
 constexpr Pass Float{"float", floatInvariants, 2};
 constexpr Pass Reduce{"reduce", reduceAll, 1};
@@ -45,7 +46,7 @@ struct Phase {
 std::vector<Phase> phases() {
   return {
       // List functions meet while they still have their names.
-      {{Prune, Float, InlineMain, Reduce, CallArity, Reduce, EndFusion, Reduce}},
+      {{Prune, Share, Float, InlineMain, Reduce, CallArity, Reduce, EndFusion, Reduce}},
       // A copy made for a known function shows more arity, and more arity shows more functions.
       {{Specialise, Reduce, CheapArity, CallArity, Reduce}, 4},
       // Only now, since a loop or a wrapper would hide a recursive function from `specialise`.

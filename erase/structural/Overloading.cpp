@@ -1,10 +1,12 @@
-// Chooses the code of an overloaded operation, and derives what the library does not supply.
+// Chooses between derived code and reflection.
 //
-// Comparison is copied for each type, so that comparing two `[(Int, Char)]` makes no unknown call.
-// Where the copies would not end, as on a nested data type, reflection takes over unnoticed.
+// Reflection sees constructors and fields. That is wrong for a map, whose shape does not count, and
+// for a constructor that holds a dictionary. So it first asks for the code of the value's type,
+// from a function that has a branch for each such type of the program.
 #include "erase/structural/Overloading.h"
 
-#include "erase/Erasure.h"
+#include "erase/Calls.h"
+#include "erase/structural/Comparisons.h"
 #include "erase/structural/Showers.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -17,136 +19,115 @@ namespace hrc::erase {
 
 namespace {
 
-constexpr StringLiteral EqualOperation = "equal", CompareOperation = "compare";
-constexpr StringLiteral FirstOperation = "first";
+bool isData(const Spine &type) { return type.decl() && !type.decl()->constructors.empty(); }
 
-bool isEnumeration(const fw::TypeDecl *decl) {
-  return all_of(decl->constructors, [](const fw::Constructor *each) { return each->arity == 0; });
+bool isEnumeration(const Spine &type) {
+  return isData(type) && all_of(type.decl()->constructors,
+                                [](const fw::Constructor *each) { return each->arity == 0; });
 }
 
-/// Derives `equal` or `compare` for one data type at known arguments.
-class ComparisonDeriver {
-public:
-  ComparisonDeriver(Erasure &erasure, StringRef operation, Spine type)
-      : erasure(erasure), build(erasure.build), operation(operation), type(std::move(type)) {}
+template <Handle ForEnumeration, Handle ForAny>
+Expr *byReflection(Erasure &erasure, const fw::Type *type, Operands operands) {
+  Handle handle = isEnumeration(erasure.types.representationOf(type)) ? ForEnumeration : ForAny;
+  return eraseCall(erasure, {&erasure.library[handle]}, operands);
+}
 
-  Expr *derive() {
-    Var *left = build.var("x");
-    Var *right = build.var("y");
-    Block block(build.program);
-    Atom leftValue = block.force(left);
-    Atom rightValue = block.force(right);
-    SmallVector<Alt> alternatives;
-    for (const fw::Constructor *constructor : type.decl()->constructors)
-      alternatives.push_back(whenLeftIs(constructor, rightValue));
-    return build.lambda({left, right}, block.finish(build.caseOf(leftValue, alternatives)));
-  }
+template <Handle Method, Handle ForEnumeration, Handle ForAny>
+Expr *comparison(Erasure &erasure, const fw::Type *type, Operands operands) {
+  Spine held = erasure.types.representationOf(type);
+  if (!isData(held) || isEnumeration(held))
+    return byReflection<ForEnumeration, ForAny>(erasure, type, operands);
+  return applyTo(erasure, erasure.build.eval(derivedComparison(erasure, Method, held)), operands);
+}
 
-private:
-  enum Ordering : uint8_t { Less, Same, Greater };
+Expr *firstConstructor(Erasure &erasure, const fw::Type *type, Operands) {
+  Spine held = erasure.types.representationOf(type);
+  return isEnumeration(held)
+             ? erasure.build.construct(erasure.constructorOf(held.decl()->constructors.front()), {})
+             : erasure.build.eval(erasure.codeOf(Handle::FirstAny));
+}
 
-  bool isEquality() const { return operation == EqualOperation; }
+Expr *shower(Erasure &erasure, const fw::Type *type, Operands) { return showerFor(erasure, type); }
 
-  Atom answer(Ordering ordering) {
-    return isEquality() ? erasure.boolean(ordering == Same)
-                        : Atom::nullary(erasure.wiredType("Ordering")->constructors[ordering]);
-  }
+/// The type to treat the values of a data type as, or null if their constructors and fields tell
+/// all. Small whole numbers all look alike, so a `Ratio` can be taken to be of `Integer`.
+const fw::Type *opaqueTypeOf(Erasure &erasure, Handle method, const fw::TypeDecl *decl) {
+  Types &types = erasure.types;
+  const fw::Type *general = types.applyToAll(decl, types.unknown());
+  if (decl->isClass || isWiredModule(decl->module))
+    return nullptr;
+  const fw::Type *integer = resultOf(erasure.library[Handle::LargeInteger].type);
+  for (const fw::Type *type : {general, types.applyToAll(decl, integer)})
+    if (decl->module->isLibrary &&
+        erasure.instances.written(erasure.library.classOf(method), type, Instances::Among::Library))
+      return type;
+  auto holdsDictionary = [&](const fw::Constructor *constructor) {
+    return any_of(types.fieldTypes(constructor, {}),
+                  [&](const fw::Type *field) { return types.isDictionary(field); });
+  };
+  return any_of(decl->constructors, holdsDictionary) ? general : nullptr;
+}
 
-  Alt whenLeftIs(const fw::Constructor *source, Atom right) {
-    const Constructor *constructor = erasure.constructorOf(source);
-    Vars leftFields = build.fieldVars(constructor);
-    Vars rightFields = build.fieldVars(constructor);
-    TypeList fieldTypes = erasure.types.fieldTypes(source, type.arguments);
-    Alt same{constructor, 0, rightFields, compareFields(fieldTypes, leftFields, rightFields)};
-    return {constructor, 0, leftFields, build.caseOf(right, same, whenOther(constructor, right))};
-  }
+Expr *dispatcher(Erasure &erasure, Handle method, Handle fallback) {
+  Builder &build = erasure.build;
+  erasure.copies.markProvisional();
+  SmallVector<Alt> alternatives;
+  for (auto [decl, dataType] : to_vector(erasure.dataTypes))
+    if (const fw::Type *type = opaqueTypeOf(erasure, method, decl))
+      alternatives.push_back({nullptr,
+                              dataType->id,
+                              {},
+                              method == Handle::ShowsPrec
+                                  ? showerFor(erasure, type)
+                                  : callComparison(erasure, method, type, {})});
+  Var *value = build.var("x");
+  Expr *code = build.eval(erasure.codeOf(fallback));
+  Block block(build.program);
+  if (!alternatives.empty())
+    code = build.caseOf(block.prim(Op::TypeId, block.force(value)), alternatives, code);
+  return build.lambda(value, block.finish(code));
+}
 
-  /// The answer when `right` has another constructor, or null if there is no other.
-  Expr *whenOther(const Constructor *constructor, Atom right) {
-    size_t count = constructor->type->constructors.size();
-    if (count == 1)
-      return nullptr;
-    if (isEquality() || constructor->tag == 0)
-      return build.ret(answer(Less));
-    if (constructor->tag == count - 1)
-      return build.ret(answer(Greater));
-    Block block(build.program);
-    Atom tag = block.prim(Op::ConTag, right);
-    Atom isLess = block.prim(Op::IntLt, {Atom::rawInt(constructor->tag), tag});
-    return block.finish(
-        build.ifThenElse(isLess, build.ret(answer(Less)), build.ret(answer(Greater))));
-  }
+template <Handle Method, Handle Fallback>
+Expr *byDataType(Erasure &erasure, const fw::Type *, Operands operands) {
+  static const char family = 0;
+  const fw::Global &method = erasure.library[Method];
+  Var *function = erasure.copies.request(&family, method.module->name + "." + method.name + "@any",
+                                         {}, [&] { return dispatcher(erasure, Method, Fallback); });
+  return applyTo(erasure, erasure.build.eval(function), operands);
+}
 
-  /// The last field is a tail call, so that a long list takes no stack.
-  Expr *compareFields(TypeArguments fieldTypes, Vars left, Vars right) {
-    if (fieldTypes.empty())
-      return build.ret(answer(Same));
-    Block block(build.program);
-    Expr *leftField = build.eval(block.lift(left.front()));
-    Expr *rightField = build.eval(block.lift(right.front()));
-    Expr *first = callOverloaded(erasure, operation, fieldTypes.front(), {leftField, rightField});
-    if (fieldTypes.size() == 1)
-      return block.finish(first);
-
-    Atom result = block.run(first);
-    Expr *rest = compareFields(fieldTypes.drop_front(), left.drop_front(), right.drop_front());
-    Alt undecided{answer(Same).constructor(), 0, {}, rest};
-    return block.finish(build.caseOf(result, undecided, build.ret(result)));
-  }
-
-  Erasure &erasure;
-  Builder &build;
-  StringRef operation;
-  Spine type;
+struct Operation {
+  StringLiteral name;
+  Need need;
+  Expr *(*call)(Erasure &, const fw::Type *, Operands);
 };
 
-Var *derivedComparison(Erasure &erasure, StringRef operation, Spine type) {
-  Types &types = erasure.types;
-  for (const fw::Type *&argument : type.arguments)
-    argument = types.canonical(argument);
-  // Two addresses that belong to the type, one for each of its families of copies.
-  const void *owner = type.decl();
-  if (operation == EqualOperation)
-    owner = type.decl()->constructors.front();
-  if (!erasure.maySpecialise(*type.decl()->module, owner, type.arguments))
-    type.arguments.assign(type.arguments.size(), types.unknown());
+constexpr Operation Operations[] = {
+    {"equal", Need::Speed, comparison<Handle::Equal, Handle::SameObject, Handle::EqualAny>},
+    {"compare", Need::Speed, comparison<Handle::Compare, Handle::CompareRanks, Handle::CompareAny>},
+    {"position", Need::Speed, byReflection<Handle::TagOf, Handle::FromEnumAny>},
+    {"parts", Need::Speed, byReflection<Handle::NoParts, Handle::PartsOfAny>},
+    {"first", Need::Speed, firstConstructor},
+    {"shower", Need::Meaning, shower},
+    {"equalFor", Need::None, byDataType<Handle::Equal, Handle::EqualConstructors>},
+    {"compareFor", Need::None, byDataType<Handle::Compare, Handle::CompareConstructors>},
+    {"showerFor", Need::None, byDataType<Handle::ShowsPrec, Handle::ShowerOfConstructors>},
+};
 
-  const fw::TypeDecl *decl = type.decl();
-  return erasure.memoise(
-      owner, decl->module->name + "." + operation + decl->name, type.arguments,
-      [&erasure, operation, type] { return ComparisonDeriver(erasure, operation, type).derive(); });
+const Operation &operationNamed(StringRef name) {
+  const auto *found = find_if(Operations, [&](const Operation &each) { return each.name == name; });
+  if (found == std::end(Operations))
+    reportFatalInternalError("there is no builtin `overloaded " + name + "`");
+  return *found;
 }
 
 } // namespace
 
-Expr *callOverloaded(Erasure &erasure, StringRef operation, const fw::Type *type,
-                     Operands operands) {
-  Builder &build = erasure.build;
-  if (operation == ShowerOperation)
-    return showerFor(erasure, type);
-
-  Spine spine = erasure.types.representationOf(type);
-  const fw::TypeDecl *decl = spine.decl();
-  if (const fw::Global *written = decl ? erasure.writtenFor(operation, decl) : nullptr)
-    return callGlobal(erasure, *written, spine.arguments, operands);
-
-  if (decl && !decl->constructors.empty()) {
-    const fw::Type *known = erasure.types.apply(decl, spine.arguments);
-    if (operation == FirstOperation && isEnumeration(decl))
-      return build.construct(erasure.constructorOf(decl->constructors.front()), {});
-    const fw::Global *general = erasure.findInLibrary(operation + "Enumeration");
-    if (general && isEnumeration(decl))
-      return callGlobal(erasure, *general, known, operands);
-    if (operation == EqualOperation || operation == CompareOperation)
-      return applyTo(erasure, build.eval(derivedComparison(erasure, operation, spine)), operands);
-    if ((general = erasure.findInLibrary(operation + "Data")))
-      return callGlobal(erasure, *general, known, operands);
-  }
-
-  const fw::Global *reflective = erasure.findInLibrary(operation + "Any");
-  if (!reflective)
-    reportFatalInternalError("the standard library has no `" + operation + "` for this type");
-  return callGlobal(erasure, *reflective, {}, operands);
+Expr *callOverloaded(Erasure &erasure, StringRef name, const fw::Type *type, Operands operands) {
+  return operationNamed(name).call(erasure, type, operands);
 }
+
+Need needOf(StringRef name) { return operationNamed(name).need; }
 
 } // namespace hrc::erase

@@ -1,18 +1,17 @@
-// The operations whose code depends on a type: arithmetic, comparison, enumeration and `show`.
+// The builtins that the structural instances are made of, whose code depends on a type.
 #pragma once
 
 #include "erase/Builtins.h"
+#include "erase/structural/TypeNeeds.h"
 
 namespace hrc::erase {
 
-/// Applies `operation` at `type` to any number of operands. Its code is the first that exists of:
-///
-///   `equalInt`, `showerMap`   written in the library for that very type
-///   `equalEnumeration`        written for all data types without fields
-///   derived code              for `equal`, `compare` and `shower`, from the type's declaration
-///   `lessData`                written for all known types
-///   `equalAny`                written for all types, by reflection on the value
-core::Expr *callOverloaded(Erasure &erasure, llvm::StringRef operation, const fw::Type *type,
+/// Applies the builtin "overloaded `name`" at a type to any number of operands. The type is not
+/// one that the library has an instance for.
+core::Expr *callOverloaded(Erasure &erasure, llvm::StringRef name, const fw::Type *type,
                            Operands operands);
+
+/// What that builtin needs its type for.
+Need needOf(llvm::StringRef name);
 
 } // namespace hrc::erase

@@ -3,7 +3,8 @@
 // shower of a data type is a function of the showers of its arguments.
 #include "erase/structural/Showers.h"
 
-#include "erase/Builtins.h"
+#include "erase/Calls.h"
+#include "frontend/ast/Wired.h"
 #include "frontend/source/Unicode.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -29,8 +30,8 @@ std::string asPrefix(StringRef name) {
   return unicode::isOperatorName(name) ? "(" + name.str() + ")" : name.str();
 }
 
-Layout layoutOf(const Constructor *constructor) {
-  size_t arity = constructor->fields.size();
+Layout layoutOf(const Constructor *constructor, ArrayRef<Field> fields) {
+  size_t arity = fields.size();
   std::string name = constructor->name.str();
   Layout layout;
   if (constructor->type->shape == Shape::Tuple) {
@@ -39,8 +40,8 @@ Layout layoutOf(const Constructor *constructor) {
     layout.texts.back() = arity == 0 ? "()" : ")";
   } else if (arity == 0) {
     layout.texts = {asPrefix(name)};
-  } else if (!constructor->fields.front().name.empty()) {
-    for (const Field &field : constructor->fields)
+  } else if (!fields.front().name.empty()) {
+    for (const Field &field : fields)
       layout.texts.push_back((layout.texts.empty() ? asPrefix(name) + " {" : ", ") +
                              asPrefix(field.name) + " = ");
     layout.texts.emplace_back("}");
@@ -142,9 +143,20 @@ private:
 
   /// The showers of the fields are made afresh for each value. Kept, they would unroll along types
   /// that refer to each other, and grow as large as the largest value that was ever shown.
-  Expr *showConstructor(const fw::Constructor *source, Vars fields) {
-    Layout layout = layoutOf(erasure.constructorOf(source));
-    TypeList fieldTypes = erasure.types.fieldTypes(source, type.arguments);
+  Expr *showConstructor(const fw::Constructor *source, Vars all) {
+    const Constructor *constructor = erasure.constructorOf(source);
+    SmallVector<Var *> fields;
+    SmallVector<Field> declared;
+    TypeList fieldTypes;
+    for (auto [var, field, fieldType] :
+         zip(all, constructor->fields, erasure.types.fieldTypes(source, type.arguments))) {
+      if (erasure.types.isDictionary(fieldType))
+        continue;
+      fields.push_back(var);
+      declared.push_back(field);
+      fieldTypes.push_back(fieldType);
+    }
+    Layout layout = layoutOf(constructor, declared);
     Block block(build.program);
     ShowerBuilder showers(erasure, block, known);
 
@@ -191,23 +203,85 @@ private:
   Var *rest = build.var("rest");
 };
 
-/// From the showers of the value arguments to the shower of the type. Null if it is opaque.
+/// A dictionary of `Show` whose methods go by a shower.
+Expr *dictionaryOf(Erasure &erasure, Atom shower) {
+  constexpr std::pair<Handle, Handle> Methods[] = {{Handle::ShowsPrec, Handle::ShowsWith},
+                                                   {Handle::Show, Handle::ShowWith},
+                                                   {Handle::ShowList, Handle::ShowsListWith}};
+  const fw::Constructor *constructor = erasure.library.classOf(Handle::Show)->constructors.front();
+  Block block(erasure.build.program);
+  SmallVector<Atom> fields(constructor->arity, erasure.unit());
+  for (auto [method, code] : Methods)
+    if (std::optional<size_t> field = selectedField(erasure.definitionOf(erasure.library[method])))
+      fields[*field] = block.delay(erasure.build.app(erasure.codeOf(code), shower));
+  return block.finish(erasure.build.construct(erasure.constructorOf(constructor), fields));
+}
+
+/// The shower of a type by the library's instance, as a function of those of its arguments. Null if
+/// there is no such instance.
+Expr *showerByInstance(Erasure &erasure, Spine type) {
+  Builder &build = erasure.build;
+  const fw::TypeDecl *show = erasure.library.classOf(Handle::Show);
+  SmallVector<Var *> parameters;
+  KnownShowers known;
+  for (const fw::Type **argument : valueArgumentsOf(type)) {
+    *argument = erasure.types.freshVariable();
+    known[*argument] = parameters.emplace_back(build.var("shower"));
+  }
+  std::optional<Fit> fit = erasure.instances.fit(
+      show, erasure.types.apply(type.decl(), type.arguments), Instances::Among::Library);
+  if (!fit)
+    return nullptr;
+
+  Call instance{fit->instance};
+  SmallVector<Expr *> operands;
+  for (const Spine &constraint : fit->context) {
+    const Dictionary *&closed = instance.known.dictionaries.emplace_back();
+    if (constraint.decl() == show && known.contains(constraint.arguments.front()))
+      operands.push_back(dictionaryOf(erasure, known[constraint.arguments.front()]));
+    else if (closed = erasure.instances.solve(constraint, Instances::Among::Library); !closed)
+      return nullptr;
+  }
+  const Dictionary *whole =
+      operands.empty() ? erasure.dictionaries.apply(*instance.global, instance.known) : nullptr;
+  Call wrap{&erasure.library[Handle::ShowerOfInstance], {{}, {whole}}};
+  Expr *shower = whole ? eraseCall(erasure, wrap, {})
+                       : eraseCall(erasure, wrap, eraseCall(erasure, instance, operands));
+  return parameters.empty() ? shower : build.lambda(parameters, shower);
+}
+
+Expr *showerCode(Erasure &erasure, const Spine &type) {
+  const fw::TypeDecl *decl = type.decl();
+  bool isPrimitive = decl->constructors.empty();
+  // The instances for tuples and the like would give the same text, by way of dictionaries.
+  if (decl->module->isLibrary && (isPrimitive || !isWiredModule(decl->module)))
+    if (Expr *code = showerByInstance(erasure, type))
+      return code;
+  if (!isPrimitive)
+    return ShowerDeriver(erasure, type).derive();
+  Spine opaque = type;
+  SmallVector<Var *> ignored;
+  while (ignored.size() < valueArgumentsOf(opaque).size())
+    ignored.push_back(erasure.build.var("shower"));
+  Expr *any = erasure.build.eval(erasure.codeOf(Handle::ShowerAny));
+  return ignored.empty() ? any : erasure.build.lambda(ignored, any);
+}
+
+/// From the showers of the value arguments to the shower of the type.
 Var *showerFunction(Erasure &erasure, Spine type) {
   const fw::TypeDecl *decl = type.decl();
-  if (const fw::Global *written = erasure.writtenFor(ShowerOperation, decl))
-    return erasure.instanceOf(*written, {});
-  if (decl->constructors.empty())
-    return nullptr;
+  if (type.isWired(wired::List))
+    return erasure.codeOf(Handle::ShowerList);
 
   for (const fw::Type **argument : valueArgumentsOf(type))
     *argument = erasure.types.unknown();
   for (const fw::Type *&argument : type.arguments)
     argument = erasure.types.canonical(argument);
-  if (!erasure.maySpecialise(*decl->module, type.head, type.arguments))
+  if (!erasure.copies.allows(*decl->module, type.head, {type.arguments}))
     type.arguments.assign(type.arguments.size(), erasure.types.unknown());
-  return erasure.memoise(type.head, decl->module->name + "." + ShowerOperation + decl->name,
-                         type.arguments,
-                         [&erasure, type] { return ShowerDeriver(erasure, type).derive(); });
+  return erasure.copies.request(type.head, decl->module->name + ".shower" + decl->name,
+                                {type.arguments},
+                                [&erasure, type] { return showerCode(erasure, type); });
 }
 
 } // namespace

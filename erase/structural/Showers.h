@@ -1,4 +1,5 @@
-// Turns a type into a `Shower` of stdlib/Hrc/Show.hr: the code that `show` runs at that type.
+// Turns a type into a `Shower` of stdlib/Hrc/Reflect/Show.hr: the code that `show` runs at that
+// type.
 #pragma once
 
 #include "erase/Erasure.h"

@@ -2,7 +2,8 @@
 // visited at most once for each kind of need, so the whole analysis is linear.
 #include "erase/structural/TypeNeeds.h"
 
-#include "erase/Builtins.h"
+#include "erase/classes/Instances.h"
+#include "erase/structural/Overloading.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -10,14 +11,9 @@ using namespace llvm;
 
 namespace hrc::erase {
 
-SmallVector<const fw::TypeVar *, 4> typeParametersOf(const fw::Global &global) {
-  SmallVector<const fw::TypeVar *, 4> parameters;
-  const fw::Term *term = global.body;
-  while (const auto *lambda = dyn_cast_if_present<fw::TypeLambdaTerm>(term)) {
-    parameters.push_back(lambda->var);
-    term = lambda->body;
-  }
-  return parameters;
+static bool mayNeedTypes(const fw::Global &global) {
+  return global.implementation == Implementation::Defined &&
+         (!global.module->isLibrary || global.module->keepsFirstRelease);
 }
 
 /// Collects the globals that definitions mention, and the types that they are given.
@@ -26,9 +22,9 @@ public:
   std::vector<const fw::Global *> mentioned;
   std::vector<Argument> arguments;
 
-  void scan(const fw::Global &global) {
+  void scan(const fw::Global &global, const fw::Term *definition) {
     isInLibrary = global.module->isLibrary;
-    scan(global.body);
+    scan(definition);
   }
 
 private:
@@ -105,6 +101,17 @@ private:
   bool isInLibrary = false;
 };
 
+SmallVector<const fw::TypeVar *, 4> TypeNeeds::parametersOf(const fw::Global &global) {
+  if (!mayNeedTypes(global))
+    return {};
+  reach(global);
+  return typeParametersOf(global);
+}
+
+bool TypeNeeds::hasMeaning(const fw::Global &global) {
+  return any_of(parametersOf(global), [&](auto *each) { return of(each) == Need::Meaning; });
+}
+
 void TypeNeeds::reach(const fw::Global &root) {
   if (reached.contains(&root))
     return;
@@ -112,12 +119,13 @@ void TypeNeeds::reach(const fw::Global &root) {
   scanner.mentioned.push_back(&root);
   for (size_t next = 0; next < scanner.mentioned.size(); ++next) {
     const fw::Global &global = *scanner.mentioned[next];
-    if (!reached.insert(&global).second || global.implementation != Implementation::Defined)
+    if (!mayNeedTypes(global) || !reached.insert(&global).second)
       continue;
-    if (global.module->isLibrary && !define(global))
-      failed = true;
-    else
-      scanner.scan(global);
+    scanner.scan(global, definitionOf(global));
+    // Its type may choose another instance.
+    if (isStructural(global))
+      for (const fw::TypeVar *parameter : typeParametersOf(global))
+        needs[parameter] = Need::Speed;
   }
   for (const Argument &argument : scanner.arguments)
     connect(argument);
@@ -126,7 +134,7 @@ void TypeNeeds::reach(const fw::Global &root) {
 
 void TypeNeeds::connect(const Argument &argument) {
   if (StringRef operation = overloadedOperation(*argument.callee); !operation.empty()) {
-    require(argument, operation == ShowerOperation ? Need::Meaning : Need::Speed);
+    require(argument, needOf(operation));
     return;
   }
   auto parameters = typeParametersOf(*argument.callee);

@@ -1,8 +1,9 @@
 // Finds the type parameters that the code of a global depends on.
 //
-// `elem x (y : ys) = x == y || ...` needs its parameter, since that chooses the code for `==`, and
-// so does every global that passes its own parameter on to `elem`. Erasure copies a global for each
-// type that it is used at in such a position, and keeps one copy of every other global.
+// In a `.hr` file, `member x (y : ys) = x == y || ...` needs no context. It then needs its type
+// parameter, since that chooses the structural dictionary, and so does every global that passes its
+// own parameter on to `member`. Erasure copies a global for each type that it is used at in such a
+// position. Most of the library has contexts instead, and is not looked at.
 #pragma once
 
 #include "elab/fomega/Syntax.h"
@@ -24,17 +25,14 @@ enum class Need : uint8_t {
   Meaning,
 };
 
-/// The variables of the type abstractions that a definition starts with.
-llvm::SmallVector<const fw::TypeVar *, 4> typeParametersOf(const fw::Global &global);
-
 class TypeNeeds {
 public:
-  explicit TypeNeeds(std::function<bool(const fw::Global &)> define) : define(std::move(define)) {}
+  using DefinitionOf = std::function<const fw::Term *(const fw::Global &)>;
+  explicit TypeNeeds(DefinitionOf definitionOf) : definitionOf(std::move(definitionOf)) {}
 
-  /// Gives a body to each global that this one reaches, and settles the needs of them all.
-  void reach(const fw::Global &root);
-  bool hasFailed() const { return failed; }
-
+  /// The type parameters of a global, with their needs settled. None, if it cannot need any.
+  llvm::SmallVector<const fw::TypeVar *, 4> parametersOf(const fw::Global &global);
+  bool hasMeaning(const fw::Global &global);
   Need of(const fw::TypeVar *parameter) const { return needs.lookup(parameter); }
 
 private:
@@ -47,12 +45,12 @@ private:
   };
   class Scanner;
 
+  void reach(const fw::Global &root);
   void connect(const Argument &argument);
   void require(const Argument &argument, Need need);
   void propagate();
 
-  std::function<bool(const fw::Global &)> define;
-  bool failed = false;
+  DefinitionOf definitionOf;
   llvm::DenseSet<const fw::Global *> reached;
   llvm::DenseMap<const fw::TypeVar *, Need> needs;
   llvm::DenseMap<const fw::TypeVar *, std::vector<Argument>> argumentsFor;

@@ -38,6 +38,7 @@ struct PassContext {
 
 // Passes over the whole program.
 void dropUnreachable(PassContext &context);
+void shareRecursiveValues(PassContext &context);
 void inlineMain(PassContext &context);
 void floatInvariants(PassContext &context);
 void reduceAll(PassContext &context);
