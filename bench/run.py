@@ -110,7 +110,7 @@ class Report:
 
 def programs(report: Report, options: argparse.Namespace) -> dict[str, float]:
     """Reports on each program, and returns the ratios of their run times."""
-    sources = sorted((ROOT / "bench/programs").glob("*.hr"))
+    sources = sorted((ROOT / "bench/programs").glob("*.h[rs]"))
     sources = [source for source in sources if source.stem in (options.names or [source.stem])]
     if not sources:
         sys.exit("bench: there is no such program in bench/programs")

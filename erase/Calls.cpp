@@ -80,9 +80,8 @@ Sharing sharingOf(Erasure &erasure, const fw::Global &global, const Key &key) {
   Spine value = erasure.types.representationOf(type);
   if (value.isWired(wired::ST) || (value.head->var && !value.arguments.empty()))
     return Sharing::Never;
-  bool isLazyData = value.decl() && !value.decl()->constructors.empty() && !value.decl()->isClass &&
-                    !erasure.library.isTable(value.decl());
-  return isLazyData ? Sharing::IfRecursive : Sharing::Always;
+  return value.isData() && !erasure.library.isTable(value.decl()) ? Sharing::IfRecursive
+                                                                  : Sharing::Always;
 }
 
 Expr *codeOf(Erasure &erasure, const fw::Global &global, const Key &key) {

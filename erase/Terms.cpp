@@ -291,7 +291,7 @@ private:
   bool takesDictionaries(const fw::Binding &binding) {
     return isa<fw::BindPattern>(binding.pattern) && plainVariableOf(binding.pattern) &&
            any_of(Abstraction(binding.value).parameters,
-                  [&](const fw::Local *each) { return erasure.types.isDictionary(each->type); });
+                  [&](const fw::Local *each) { return fw::isConstraint(each->type); });
   }
 
   Expr *afterStrictBindings(ArrayRef<fw::Binding> bindings, Vars subjects,

@@ -24,8 +24,7 @@ bool isTuple(const fw::TypeDecl *decl) {
 }
 
 bool mayHoldEvidence(const fw::TypeDecl *decl) {
-  return isTuple(decl) ? decl->name != wired::Tuples[0]
-                       : isWiredModule(decl->module) && decl->name == "~";
+  return isTuple(decl) ? decl->name != wired::Tuples[0] : fw::isEquality(*decl);
 }
 
 const fw::Type *headOf(const fw::Type *type) {
@@ -119,17 +118,6 @@ Spine Types::spineOf(const fw::Type *type) {
   };
   fw::Spine spine(attempt(open) ? type : unknownType);
   return entry->second = {spine.head, spine.arguments};
-}
-
-bool Types::isDictionary(const fw::Type *type) {
-  for (unsigned parts = 0; parts < MaxParts; ++parts) {
-    fw::Spine spine(unfoldHead(type));
-    const fw::TypeDecl *decl = spine.head->decl;
-    if (!decl || spine.arguments.empty() || !isTuple(decl))
-      return decl && (decl->isClass || mayHoldEvidence(decl));
-    type = spine.arguments.front();
-  }
-  return false;
 }
 
 const fw::Type *Types::instanceAt(const fw::Type *type, const fw::Type *argument) {

@@ -3,6 +3,7 @@
 // of any size, and where erasure knows no type, it goes by the value.
 #pragma once
 
+#include "elab/fomega/Classes.h"
 #include "elab/fomega/kernel/Kernel.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -32,6 +33,8 @@ struct Spine {
 
   /// The data type or newtype at the head, or null.
   const fw::TypeDecl *decl() const { return head->decl; }
+  /// Whether it has constructors to go by. Those of a class may be built without their fields.
+  bool isData() const { return decl() && !decl()->constructors.empty() && !decl()->isClass; }
   /// Whether the head is this type of `Hrc.Base`.
   bool isWired(llvm::StringRef name) const;
 };
@@ -60,8 +63,6 @@ public:
   /// The same, also through newtypes: the type whose values these are at run time.
   Spine representationOf(const fw::Type *type);
   FunctionType functionTypeOf(const fw::Type *type);
-  /// Whether it is a constraint: a class, an equation, or a tuple of those.
-  bool isDictionary(const fw::Type *type);
   /// The body of a `forall` at an argument, or null if the type is no `forall`.
   const fw::Type *instanceAt(const fw::Type *type, const fw::Type *argument);
 

@@ -64,7 +64,7 @@ const Dictionary *Dictionaries::evaluate(const fw::Term *term, Knowledge &known)
   if (const auto *local = dyn_cast<fw::LocalTerm>(call.head))
     return known.dictionaries.lookup(local->local);
   if (const auto *let = dyn_cast<fw::LetTerm>(call.head))
-    return erasure.types.isDictionary(let->type) && bind(let->bindings, known)
+    return fw::isConstraint(let->type) && bind(let->bindings, known)
                ? evaluate(let->body, known)
                : nullptr;
   const auto *match = dyn_cast<fw::MatchTerm>(call.head);
@@ -136,7 +136,7 @@ bool Dictionaries::bind(ArrayRef<fw::Binding> bindings, Knowledge &known) {
   SmallVector<std::pair<const fw::Local *, const fw::Term *>> pending;
   for (const fw::Binding &binding : bindings) {
     const fw::Local *local = plainVariableOf(binding.pattern);
-    if (!local || !erasure.types.isDictionary(binding.type))
+    if (!local || !fw::isConstraint(binding.type))
       continue;
     known.dictionaries.erase(local); // it may be there from another copy of a local function
     pending.emplace_back(local, binding.value);

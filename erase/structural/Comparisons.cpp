@@ -74,7 +74,7 @@ private:
     auto rest = [&] {
       return compareFields(fieldTypes.drop_front(), left.drop_front(), right.drop_front());
     };
-    if (erasure.types.isDictionary(fieldTypes.front()))
+    if (fw::isConstraint(fieldTypes.front()))
       return rest();
     Block block(build.program);
     Expr *leftField = build.eval(block.lift(left.front()));

@@ -19,10 +19,8 @@ namespace hrc::erase {
 
 namespace {
 
-bool isData(const Spine &type) { return type.decl() && !type.decl()->constructors.empty(); }
-
 bool isEnumeration(const Spine &type) {
-  return isData(type) && all_of(type.decl()->constructors,
+  return type.isData() && all_of(type.decl()->constructors,
                                 [](const fw::Constructor *each) { return each->arity == 0; });
 }
 
@@ -35,7 +33,7 @@ Expr *byReflection(Erasure &erasure, const fw::Type *type, Operands operands) {
 template <Handle Method, Handle ForEnumeration, Handle ForAny>
 Expr *comparison(Erasure &erasure, const fw::Type *type, Operands operands) {
   Spine held = erasure.types.representationOf(type);
-  if (!isData(held) || isEnumeration(held))
+  if (!held.isData() || isEnumeration(held))
     return byReflection<ForEnumeration, ForAny>(erasure, type, operands);
   return applyTo(erasure, erasure.build.eval(derivedComparison(erasure, Method, held)), operands);
 }
@@ -63,7 +61,7 @@ const fw::Type *opaqueTypeOf(Erasure &erasure, Handle method, const fw::TypeDecl
       return type;
   auto holdsDictionary = [&](const fw::Constructor *constructor) {
     return any_of(types.fieldTypes(constructor, {}),
-                  [&](const fw::Type *field) { return types.isDictionary(field); });
+                  [&](const fw::Type *field) { return fw::isConstraint(field); });
   };
   return any_of(decl->constructors, holdsDictionary) ? general : nullptr;
 }

@@ -150,7 +150,7 @@ private:
     TypeList fieldTypes;
     for (auto [var, field, fieldType] :
          zip(all, constructor->fields, erasure.types.fieldTypes(source, type.arguments))) {
-      if (erasure.types.isDictionary(fieldType))
+      if (fw::isConstraint(fieldType))
         continue;
       fields.push_back(var);
       declared.push_back(field);
@@ -252,7 +252,7 @@ Expr *showerByInstance(Erasure &erasure, Spine type) {
 
 Expr *showerCode(Erasure &erasure, const Spine &type) {
   const fw::TypeDecl *decl = type.decl();
-  bool isPrimitive = decl->constructors.empty();
+  bool isPrimitive = !type.isData();
   // The instances for tuples and the like would give the same text, by way of dictionaries.
   if (decl->module->isLibrary && (isPrimitive || !isWiredModule(decl->module)))
     if (Expr *code = showerByInstance(erasure, type))
