@@ -64,9 +64,8 @@ const Dictionary *Dictionaries::evaluate(const fw::Term *term, Knowledge &known)
   if (const auto *local = dyn_cast<fw::LocalTerm>(call.head))
     return known.dictionaries.lookup(local->local);
   if (const auto *let = dyn_cast<fw::LetTerm>(call.head))
-    return fw::isConstraint(let->type) && bind(let->bindings, known)
-               ? evaluate(let->body, known)
-               : nullptr;
+    return fw::isConstraint(let->type) && bind(let->bindings, known) ? evaluate(let->body, known)
+                                                                     : nullptr;
   const auto *match = dyn_cast<fw::MatchTerm>(call.head);
   const fw::Term *body = match ? project(match, known) : nullptr;
   return body ? evaluate(body, known) : nullptr;

@@ -56,8 +56,8 @@ inline bool fits(Rep have, Rep want) {
 
 struct Constructor;
 
-/// How `show` and `compare` treat a type when they have only the value.
-enum class Shape : uint8_t { Plain, List, Tuple, Map, Set, Array, Reversed };
+/// How `show` writes a type when it has only the value.
+enum class Shape : uint8_t { Plain, List, Tuple };
 
 struct DataType {
   llvm::StringRef name;

@@ -21,7 +21,7 @@ namespace {
 
 bool isEnumeration(const Spine &type) {
   return type.isData() && all_of(type.decl()->constructors,
-                                [](const fw::Constructor *each) { return each->arity == 0; });
+                                 [](const fw::Constructor *each) { return each->arity == 0; });
 }
 
 template <Handle ForEnumeration, Handle ForAny>
