@@ -20,10 +20,10 @@ _hrc() {
   -o) mapfile -t COMPREPLY < <(compgen -f -- "$current") ;;
   *)
     if [[ $current == -* ]]; then
-      words="-O0 -O1 -O2 -Werror -w -o -I -l -L $("$1" --help | grep -oE -e '--[a-z][a-z-]+')"
+      words="-O0 -O1 -O2 -Wall -Werror -w -o -I -l -L $("$1" --help | grep -oE -e '--[a-z][a-z-]+')"
     else
       ((COMP_CWORD > 1)) || words="run check eval explain repl lsp"
-      mapfile -t COMPREPLY < <(compgen -d -- "$current"; compgen -f -- "$current" | grep -E '\.(hr|fw)$')
+      mapfile -t COMPREPLY < <(compgen -d -- "$current"; compgen -f -- "$current" | grep -E '\.(hr|hs|lhs|fw)$')
     fi
     ;;
   esac

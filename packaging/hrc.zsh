@@ -3,7 +3,7 @@
 
 _hrc_first_word() {
   _alternative 'commands:command:(run check eval explain repl lsp)' \
-    'files:source file:_files -g "*.(hr|fw)"'
+    'files:source file:_files -g "*.(hr|hs|lhs|fw)"'
 }
 
 _arguments \
@@ -22,6 +22,7 @@ _arguments \
   '--rules=[the typing rules]:rules:(paper full)' \
   '--search-limit=[steps that the search may spend on one definition]:steps:' \
   '-w[hide warnings]' \
+  '-Wall[warn of incomplete matches in Haskell files too]' \
   '-Werror[make warnings errors]' \
   '--color=[when to use colour]:when:(auto always never)' \
   '--diagnostics-format=[the form of messages]:format:(text json)' \
@@ -33,4 +34,4 @@ _arguments \
   '--help[print help]' \
   '--version[print the version]' \
   '1: :_hrc_first_word' \
-  '*:source file:_files -g "*.(hr|fw)"'
+  '*:source file:_files -g "*.(hr|hs|lhs|fw)"'

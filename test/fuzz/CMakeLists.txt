@@ -1,5 +1,5 @@
 # Built on request, with -DHRC_FUZZ=ON, which `./dev fuzz` sets.
-foreach(language hr fw)
+foreach(language hr hs fw)
   add_executable(hrc-fuzz-${language} EXCLUDE_FROM_ALL Fuzz.cpp)
   target_compile_definitions(hrc-fuzz-${language} PRIVATE HRC_FUZZED_SUFFIX=".${language}")
   target_link_libraries(hrc-fuzz-${language} PRIVATE hrcDriver)

@@ -1,5 +1,5 @@
 // The libFuzzer target: on any bytes, hrc must end with a result or a diagnostic. It is built
-// twice, with `HRC_FUZZED_SUFFIX` saying whether the bytes are a `.hr` or a `.fw` file.
+// for each kind of file, with `HRC_FUZZED_SUFFIX` saying which the bytes are.
 //
 // What is accepted is printed as Fω, which must be accepted in turn and print the same. With
 // HRC_FUZZ_OPTIMISE set, a `main` is also erased and optimised, which is many times slower.

@@ -15,13 +15,14 @@ WORDS = r"""
 case of let in where data newtype type forall module import qualified as hiding if then else do
 primitive foreign ccall prog infixl infixr infix deriving fomega main otherwise undefined Int Double
 Char Bool List Maybe IO Nil Cons True Tuple2 :: -> <- => .. \ \\ @ ~ ! | _ * = . ; , {- -} -- ∀ → λ
+class instance default pattern method superclass Eq Ord Show Num Functor Monad Integer Constraint
 """.split()
 
 
 def write_seeds(hrc: Path, language: str, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    sources = [*ROOT.glob("test/**/*.hr"), *ROOT.glob("examples/*.hr")]
-    if language == "hr":
+    sources = [*ROOT.glob("test/**/*.h[rs]"), *ROOT.glob("examples/*.h[rs]")]
+    if language != "fw":
         texts = [source.read_bytes() for source in sources]
     else:
         texts = [proof.read_bytes() for proof in ROOT.glob("test/**/*.fw")]
@@ -38,7 +39,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="made with -DHRC_FUZZ=ON")
     parser.add_argument("--hrc", type=Path, required=True, help="to print the .fw seeds")
-    parser.add_argument("language", choices=["hr", "fw"])
+    parser.add_argument("language", choices=["hr", "hs", "fw"])
     parser.add_argument("seconds", type=int, nargs="?", default=900)
     arguments = parser.parse_args()
     work = arguments.build.resolve() / "fuzz" / arguments.language

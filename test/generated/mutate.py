@@ -16,7 +16,8 @@ from fomega_terms import Generator, preamble
 
 TOKEN = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\[^']+|\\')'|[\w#'.]*[\w#']|"""
                    r"""\([^\w\s()]+\)|[()\[\]{},;]|[^\w\s()\[\]{},;'"]+""", re.DOTALL)
-KEYWORDS = {"case", "of", "let", "in", "forall", "where"}
+KEYWORDS = {"case", "of", "let", "in", "forall", "where", "class", "instance", "method",
+            "superclass"}
 LOOKS = [r"\(\S+ ::", r"\d", r"[A-Z]", r"[a-z]"]
 BATCH = 50
 RUN_SECONDS = 10

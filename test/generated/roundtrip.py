@@ -1,6 +1,6 @@
 """Prints programs as `.fw`, and checks that reading and printing again gives the same text.
 
-It does so for every `.hr` file under the given paths that `hrc check` accepts, and for generated
+It does so for every source file under the given paths that `hrc check` accepts, and for generated
 terms. With `--run`, a program that has a `main` must also behave the same from its `.fw` file.
 """
 
@@ -51,7 +51,8 @@ def main() -> None:
         if erase_definitions(again) != erase_definitions(terms):
             scratch.fail("a generated term was printed as another")
 
-        for source in sorted(file for path in arguments.paths for file in path.rglob("*.hr")):
+        files = (file for path in arguments.paths for file in path.rglob("*"))
+        for source in sorted(file for file in files if file.suffix in (".hr", ".hs", ".lhs")):
             if harness.run([hrc, "check", source]).returncode == 1:
                 continue
             proof = print_twice(hrc, scratch, source)
