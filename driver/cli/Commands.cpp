@@ -101,13 +101,13 @@ static int eval(Compilation &compilation, const Invocation &invocation) {
   const std::string &path = invocation.operands[0];
   if (!checkSourceFile(compilation, path))
     return UserError;
-  const fw::Global *it = checkExpression(compilation, "<expression>", invocation.operands[1]);
-  if (!it)
-    return UserError;
-  if (!invocation.normalize)
-    return execute(compilation, *it, {programPath(path)}, Purpose::Expression);
-  printNormalForm(compilation, *it);
-  return Success;
+  constexpr llvm::StringLiteral Place = "<expression>";
+  if (invocation.normalize) {
+    printNormalForm(compilation, Place, invocation.operands[1]);
+    return Success;
+  }
+  const fw::Global *it = checkExpression(compilation, Place, invocation.operands[1]);
+  return it ? execute(compilation, *it, {programPath(path)}, Purpose::Expression) : UserError;
 }
 
 static void explain(Compilation &compilation, const Invocation &invocation) {

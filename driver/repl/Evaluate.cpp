@@ -49,19 +49,25 @@ const Entity *lookupWritten(const Compilation &compilation, const ast::Module &m
 }
 
 const fw::Global *checkExpression(Compilation &compilation, llvm::StringRef name,
-                                  llvm::StringRef text) {
-  const fw::Module *module =
-      compilation.check(compilation.loader.extendWithExpression(*compilation.root(), name, text));
+                                  llvm::StringRef text, bool isGeneral) {
+  const fw::Module *module = compilation.check(
+      compilation.loader.extendWithExpression(*compilation.root(), name, text, isGeneral));
   return module ? module->globals.front() : nullptr;
 }
 
-void printNormalForm(Compilation &compilation, const fw::Global &global) {
+void printNormalForm(Compilation &compilation, llvm::StringRef name, llvm::StringRef text) {
+  // A name alone keeps its context. Anything else is defaulted, so that `1 + 1` gets an answer.
+  const Entity *entity = lookupWritten(compilation, *compilation.root(), Namespace::Term, text);
+  const fw::Global *global = entity && entity->value ? &compilation.elaborated(*entity->value)
+                                                     : checkExpression(compilation, name, text);
+  if (!global)
+    return;
   auto define = [&](const fw::Global &needed) { return compilation.define(needed); };
-  llvm::Expected<std::string> text = reduce::normalForm(
-      compilation.program, global, {compilation.settings.normalizeLimit, define});
-  if (text)
-    llvm::outs() << *text << '\n';
-  else if (std::string reason = llvm::toString(text.takeError()); !reason.empty())
+  llvm::Expected<std::string> form = reduce::normalForm(
+      compilation.program, *global, {compilation.settings.normalizeLimit, define});
+  if (form)
+    llvm::outs() << *form << '\n';
+  else if (std::string reason = llvm::toString(form.takeError()); !reason.empty())
     compilation.fail(reason);
 }
 

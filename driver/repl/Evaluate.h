@@ -21,11 +21,12 @@ bool checkSourceFile(Compilation &compilation, llvm::StringRef path);
 const Entity *lookupWritten(const Compilation &compilation, const ast::Module &module,
                             Namespace space, llvm::StringRef name);
 
-/// Checks `text` in the scope of the module checked last, as the definition of `it`.
+/// Checks `text` in the scope of the module checked last, as the definition of `it`. If it
+/// `isGeneral`, its constraints are kept in its type and not defaulted, so it cannot be run.
 const fw::Global *checkExpression(Compilation &compilation, llvm::StringRef name,
-                                  llvm::StringRef text);
+                                  llvm::StringRef text, bool isGeneral = false);
 
-/// Prints the normal form of a definition, or reports why there is none.
-void printNormalForm(Compilation &compilation, const fw::Global &global);
+/// Prints the normal form of an expression, or reports why there is none.
+void printNormalForm(Compilation &compilation, llvm::StringRef name, llvm::StringRef text);
 
 } // namespace hrc::driver

@@ -52,10 +52,7 @@ void Session::evaluate(StringRef expression) {
     execute(*current, *it, {"hrc"}, Purpose::Prompt);
 }
 
-void Session::normalize(StringRef expression) {
-  if (const fw::Global *it = checkExpression(*current, Prompt, expression))
-    printNormalForm(*current, *it);
-}
+void Session::normalize(StringRef expression) { printNormalForm(*current, Prompt, expression); }
 
 const fw::Type *Session::typeOf(const Entity &entity) const {
   if (entity.value)
@@ -68,7 +65,7 @@ const fw::Type *Session::typeOf(const Entity &entity) const {
 void Session::showType(StringRef expression) {
   if (const Entity *entity = lookup(Namespace::Term, expression))
     printSignature(*entity);
-  else if (const fw::Global *it = checkExpression(*current, Prompt, expression))
+  else if (const fw::Global *it = checkExpression(*current, Prompt, expression, /*isGeneral=*/true))
     outs() << expression << " :: " << fw::showType(it->type) << '\n';
 }
 

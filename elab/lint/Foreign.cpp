@@ -13,7 +13,8 @@ namespace hrc::lint {
 static constexpr DiagnosticKind UnsupportedType{
     "unsupported-declaration",
     "a foreign function cannot {0} `{1}`\n"
-    "It takes `Int`, `Double` and `Char`, and returns one of them or `()`, perhaps in `IO`."};
+    "It takes `Int`, `Double`, `Char`, `Bool` and newtypes of them, such as `CInt` and `Ptr a`. "
+    "It returns one of these or `()`, perhaps in `IO`."};
 static constexpr DiagnosticKind SignatureTooLarge{
     "types-too-large", "the type of the foreign function `{0}` is too large to check"};
 
@@ -21,9 +22,24 @@ static bool isWired(Kernel &kernel, const Type *type, StringRef name) {
   return kernel.conversion.unfoldHead(type) == kernel.declarations.wiredType(name);
 }
 
+/// A cycle of newtypes stays a newtype.
+static const Type *withoutNewtypes(Kernel &kernel, const Type *type) {
+  constexpr unsigned MaxWrappers = 100;
+  auto fresh = [&](const Type *hidden) { return kernel.declarations.freshVariable(hidden); };
+  for (unsigned count = 0; count < MaxWrappers; ++count) {
+    Spine spine(kernel.conversion.unfoldHead(type));
+    const TypeDecl *decl = spine.head->decl;
+    if (!decl || decl->form != TypeDecl::Form::Newtype || decl->constructors.size() != 1)
+      break;
+    type = kernel.declarations.open(*decl->constructors.front(), spine.arguments, fresh).fields[0];
+  }
+  return type;
+}
+
 static bool isScalar(Kernel &kernel, const Type *type) {
-  return isWired(kernel, type, wired::Int) || isWired(kernel, type, wired::Double) ||
-         isWired(kernel, type, wired::Char);
+  constexpr StringLiteral Scalars[] = {wired::Int, wired::Double, wired::Char, wired::Bool};
+  type = withoutNewtypes(kernel, type);
+  return any_of(Scalars, [&](StringRef name) { return isWired(kernel, type, name); });
 }
 
 static const Type *withoutIO(Kernel &kernel, const Type *type) {
@@ -36,6 +52,8 @@ static const Type *withoutIO(Kernel &kernel, const Type *type) {
 static void checkSignature(Kernel &kernel, const Global &global, Diagnostics &diagnostics) {
   kernel.declarations.checkSignature(global); // only a well-kinded type is safe to unfold
   Telescope type(kernel.conversion, global.type);
+  while (type.nextIs(Type::Form::Forall))
+    type.instantiate(kernel.program.var(kernel.declarations.freshVariable(type.next())));
   while (type.nextIs(Type::Form::Arrow))
     if (const Type *parameter = type.takeDomain(); !isScalar(kernel, parameter)) {
       diagnostics.report(global.span, UnsupportedType, "take", showType(parameter));
