@@ -4,7 +4,6 @@
 #include "frontend/resolve/DataTypes.h"
 #include "frontend/resolve/GeneratedNames.h"
 #include "frontend/resolve/Names.h"
-#include "frontend/resolve/TypeShapes.h"
 
 namespace hrc::resolve {
 
@@ -101,7 +100,7 @@ public:
 
 private:
   bool closesCycle(const ast::Type *constraint) {
-    TypeSpine spine = spineOf(constraint);
+    ast::Spine spine = spineOf(constraint);
     const ast::TypeDecl *decl = spine.decl();
     if (!decl || cleanSynonyms.contains(decl))
       return false;

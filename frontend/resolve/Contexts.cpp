@@ -1,7 +1,6 @@
 #include "frontend/resolve/Contexts.h"
 #include "frontend/resolve/Names.h"
 #include "frontend/resolve/Operators.h"
-#include "frontend/resolve/TypeShapes.h"
 #include "frontend/resolve/Types.h"
 
 namespace hrc::resolve {
@@ -21,7 +20,7 @@ static constexpr DiagnosticKind ClassAsType{"class-as-type",
 /// The head of a type once the synonyms there are unfolded, as far as that is safe yet.
 static const ast::Type *unfoldedHead(const Resolver &r, const ast::Type *type) {
   while (true) {
-    TypeSpine spine = spineOf(type);
+    ast::Spine spine = spineOf(type);
     const ast::TypeDecl *decl = spine.decl();
     if (!decl || !decl->body || (decl->module == &r.module && !r.areSynonymsAcyclic))
       return spine.head;

@@ -156,7 +156,7 @@ private:
 
   /// `value @T`, since the type of a method need not mention the parameters of its class.
   const ast::Expr *atThisInstance(AstBuilder build, const ast::Value &value) {
-    TypeSpine head = spineOf(parts.result);
+    ast::Spine head = spineOf(parts.result);
     llvm::SmallVector<ast::Argument, 2> arguments;
     if (head.decl() == instance.owner->decl)
       for (const ast::Type *type : head.arguments)

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "frontend/ast/AstBuilder.h"
+#include "frontend/ast/TypeSpine.h"
 #include "frontend/resolve/ModuleScope.h"
 #include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/MapVector.h"
@@ -15,6 +16,7 @@
 namespace hrc::resolve {
 
 using ast::AstBuilder;
+using ast::TypeList;
 using ast::WiredTerm;
 using ast::WiredType;
 using llvm::dyn_cast;
@@ -72,7 +74,6 @@ struct TypeEntry {
   bool isFromSignature; // and this is the body below it
 };
 
-using TypeList = llvm::SmallVector<const ast::Type *, 4>;
 using VarList = llvm::SmallVector<const ast::TypeVar *, 4>;
 using ImplicitVars = llvm::SmallMapVector<const Word *, ast::TypeVar *, 8>;
 

@@ -2,20 +2,6 @@
 
 namespace hrc::resolve {
 
-const ast::TypeDecl *TypeSpine::decl() const {
-  const auto *name = dyn_cast<ast::ConType>(head);
-  return name ? name->decl : nullptr;
-}
-
-TypeSpine spineOf(const ast::Type *type) {
-  TypeList arguments;
-  while (const auto *app = dyn_cast<ast::AppType>(type)) {
-    arguments.push_back(app->argument);
-    type = app->function;
-  }
-  return {type, TypeList(llvm::reverse(arguments))};
-}
-
 TypeParts takeApart(const ast::Type *type, size_t maxParameters) {
   TypeParts parts;
   while (true) {
@@ -35,17 +21,8 @@ TypeParts takeApart(const ast::Type *type, size_t maxParameters) {
 
 void forEachPart(const ast::Type *type, llvm::function_ref<void(const ast::Type *)> visit) {
   visit(type);
-  if (const auto *app = dyn_cast<ast::AppType>(type)) {
-    forEachPart(app->function, visit);
-    forEachPart(app->argument, visit);
-  } else if (const auto *arrow = dyn_cast<ast::ArrowType>(type)) {
-    forEachPart(arrow->from, visit);
-    forEachPart(arrow->to, visit);
-  } else if (const auto *forall = dyn_cast<ast::ForallType>(type)) {
-    forEachPart(forall->body, visit);
-  } else if (const auto *lambda = dyn_cast<ast::LambdaType>(type)) {
-    forEachPart(lambda->body, visit);
-  }
+  for (const ast::Type *part : partsOf(type))
+    forEachPart(part, visit);
 }
 
 VarSet variablesIn(llvm::ArrayRef<const ast::Type *> types) {

@@ -5,16 +5,6 @@
 
 namespace hrc::resolve {
 
-/// `head a b`
-struct TypeSpine {
-  const ast::Type *head = nullptr;
-  TypeList arguments;
-
-  /// Null unless the head is a name.
-  const ast::TypeDecl *decl() const;
-};
-TypeSpine spineOf(const ast::Type *type);
-
 /// `forall vars . constraints => parameters -> result`, however the first three are interleaved.
 struct TypeParts {
   VarList vars;
