@@ -25,7 +25,7 @@ def regenerate(source: Path) -> None:
 
 def main() -> None:
     tests = Path(__file__).resolve().parent.parent
-    everything = [*tests.glob("stdlib/*.hr"), *tests.glob("erase/*.hr")]
+    everything = [*tests.glob("stdlib/*.h[rs]"), *tests.glob("erase/*.hr")]
     for source in [Path(name) for name in sys.argv[1:]] or sorted(everything):
         if f"%S/{source.stem}.out" in source.read_text(encoding="utf-8"):
             print(source)
