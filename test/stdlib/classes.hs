@@ -49,7 +49,7 @@ main = do
   folds tree >> folds (Stack [4, 1, 2]) >> folds [7, 2, 6] >> folds (Just 1) >> folds ('a', 2)
   print (mapAccumL (\s x -> (s + x, s)) 0 tree, mapAccumR (\s x -> (s + x, s)) 0 [1, 2, 3])
   print (take 3 (snd (mapAccumL (\s x -> (s + x, s)) 0 [1 ..])), any (> 9) [1 ..], getFirst (foldMap pure [1 ..]))
-  print (sequenceA ["ab", "cd"], traverse (\x -> x <$ guard (x > 2)) tree, sequence [Right 1, Left 'a', Left 'b'])
+  print (sequenceA ["ab", "cd"], traverse (\x -> [x | x > 1]) tree, sequence [Right 1, Left 'a', Left 'b'])
   print (replicateM 2 "ab", filterM (const [False, True]) "ab", zipWithM (\a b -> [a, b]) "ab" "xy", join ["a", "b"])
   print ([(+ 1), (* 2)] <*> [10, 20], "ab" <* "xy", "ab" *> "xy", [1, 2] <**> [negate, id], ((+) <*> (* 2)) 5)
   print (("a", 1) >>= \x -> ("b", x + 1), Just 1 $> 'x', asum [Nothing, Just 2], mfilter odd [1, 2, 3], optional "a")

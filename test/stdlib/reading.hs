@@ -10,7 +10,7 @@ import Text.Read
 
 infixr 5 :+:
 
-data Term = Leaf | Number Int | Term :+: Term | Named {name :: String, (%%) :: Maybe Term}
+data Term = Leaf | Literal Int | Term :+: Term | Named {name :: String, (%%) :: Maybe Term}
   deriving (Eq, Show, Read)
 
 -- In the report's style, and in GHC's.
@@ -47,7 +47,7 @@ main = do
   print (read (show ['\0' .. '\200']) == ['\0' .. '\200'], length (read (show [1 .. 20000]) :: [Int]))
   print (read " [ (1, Just True) , ((2,Nothing)) ] " :: [(Int, Maybe Bool)])
   print (read "(1,'a',\"b\",Left 2.5,[()])" :: (Int, Char, String, Either Double (), [()]))
-  let term = Number (-1) :+: (Leaf :+: Named "x" (Just (Leaf :+: Leaf)))
+  let term = Literal (-1) :+: (Leaf :+: Named "x" (Just (Leaf :+: Leaf)))
   print (term, read (show term) == term, readMaybe "Leaf :+: Leaf :+: Leaf" :: Maybe Term)
   print (read "[old 1, (old 2)]" :: [Old], read "(Just (new (old 3)), [new (old 4)])" :: (Maybe New, [New]))
   print (readMaybe "Just new (old 3)" :: Maybe (Maybe New), readEither "x" :: Either String Int)
