@@ -19,6 +19,10 @@ void hrTextAppend(int64_t text, uint32_t character);
 int64_t hrTextLength(int64_t text);
 uint32_t hrTextAt(int64_t text, int64_t index);
 void hrTextFree(int64_t text);
+/// A new text, from bytes in foreign memory.
+int64_t hrTextDecode(int64_t address, int64_t size);
+/// Takes `text`, and writes its bytes and a NUL to foreign memory. Gives the number of the bytes.
+int64_t hrTextEncode(int64_t text, int64_t address);
 
 // Handles 0, 1 and 2 are the standard streams. All text is UTF-8; a byte that is not reads as a
 // lone surrogate (U+DC80 to U+DCFF), which is written back as that byte.

@@ -95,10 +95,8 @@ int64_t hrListDirectory(int64_t path) {
   if (folder == nullptr)
     raiseSystemError(action, errno);
   const int64_t text = hrTextNew();
-  while (const dirent *entry = readdir(folder)) {
-    appendText(text, entry->d_name);
-    hrTextAppend(text, 0);
-  }
+  while (const dirent *entry = readdir(folder))
+    appendText(text, entry->d_name, std::strlen(entry->d_name) + 1);
   closedir(folder);
   return text;
 }

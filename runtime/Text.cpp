@@ -77,8 +77,8 @@ size_t encode(uint32_t character, char *bytes) {
   return size;
 }
 
-void appendText(int64_t text, const char *bytes) {
-  for (const char *end = bytes + std::strlen(bytes); bytes != end;) {
+void appendText(int64_t text, const char *bytes, size_t size) {
+  for (const char *end = bytes + size; bytes != end;) {
     const Decoded next = decode(bytes, end - bytes);
     hrTextAppend(text, next.character);
     bytes += next.size;
@@ -86,9 +86,8 @@ void appendText(int64_t text, const char *bytes) {
 }
 
 int64_t makeText(const char *bytes) {
-  const int64_t text = hrTextNew();
-  appendText(text, bytes);
-  return text;
+  return hrTextDecode(static_cast<int64_t>(addressOf(bytes)),
+                      static_cast<int64_t>(std::strlen(bytes)));
 }
 
 Bytes takeText(int64_t text) {
@@ -145,4 +144,16 @@ uint32_t hrTextAt(int64_t text, int64_t index) { return texts[text][index]; }
 void hrTextFree(int64_t text) {
   texts[text].size = 0;
   freeTexts.push(text);
+}
+
+int64_t hrTextDecode(int64_t address, int64_t size) {
+  const int64_t text = hrTextNew();
+  appendText(text, reinterpret_cast<const char *>(address), std::max<int64_t>(size, 0));
+  return text;
+}
+
+int64_t hrTextEncode(int64_t text, int64_t address) {
+  const Bytes bytes = takeText(text);
+  std::memcpy(reinterpret_cast<char *>(address), bytes.data, bytes.size + 1);
+  return static_cast<int64_t>(bytes.size);
 }

@@ -32,7 +32,7 @@ struct Bytes {
   bool hasNul() const { return std::strlen(data) != size; }
 };
 
-void appendText(int64_t text, const char *bytes);
+void appendText(int64_t text, const char *bytes, size_t size);
 int64_t makeText(const char *bytes);
 /// Encodes a text and frees it.
 Bytes takeText(int64_t text);

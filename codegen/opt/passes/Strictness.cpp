@@ -134,9 +134,13 @@ private:
 
   void findNumber(const Expr *e) {
     const auto *prim = dyn_cast<Prim>(e);
-    Expr *value = prim && isUnbox(prim->op) ? callables.definitionOf(prim->args.front()) : nullptr;
-    if (const auto *eval = dyn_cast_or_null<Eval>(value); eval && eval->value.var())
-      isNumber[eval->value.var()] = true;
+    if (!prim ||
+        !(isUnbox(prim->op) || (prim->op >= Op::IntegerToInt && prim->op <= Op::IntegerXor)))
+      return;
+    for (Atom operand : prim->args)
+      if (const auto *eval = dyn_cast_or_null<Eval>(callables.definitionOf(operand));
+          eval && eval->value.var())
+        isNumber[eval->value.var()] = true;
   }
 
   const CycleSurvey *surveyOf(Expr *group) {
