@@ -63,7 +63,8 @@ const Node *parseImport(Parser &p) {
     return p.at(Constructor) || p.at(Variable) ? p.leaf(Form::Name)
                                                : p.expected("the name of a module");
   };
-  if (p.at("safe") && (p.ahead(1).kind == Constructor || p.ahead(1).is("qualified")))
+  if (p.at("safe") &&
+      (p.ahead(1).kind == Constructor || p.ahead(1).literal || p.ahead(1).is("qualified")))
     p.take();
   const Node *qualified = p.at("qualified") ? p.leaf(Form::Name) : nullptr;
   if (p.at(TokenKind::Literal) && p.next->literal->kind == hrc::Literal::Kind::String)

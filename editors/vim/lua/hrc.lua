@@ -2,9 +2,15 @@
 -- sees unsaved changes to a module that another one imports.
 local M = {}
 
---- `options` are those of `vim.lsp.start_client`, such as `cmd` and `on_attach`.
+--- `options` are those of `vim.lsp.start_client`, such as `cmd` and `on_attach`. With
+--- `filetypes = { "hr", "haskell", "lhaskell" }` the server looks after Haskell files too.
 function M.setup(options)
-  local defaults = { name = "hrc", cmd = { "hrc", "lsp" }, root_dir = vim.fn.getcwd() }
+  local defaults = {
+    name = "hrc",
+    cmd = { "hrc", "lsp" },
+    root_dir = vim.fn.getcwd(),
+    filetypes = { "hr" },
+  }
   local config = vim.tbl_extend("force", defaults, options or {})
   local client
 
@@ -23,7 +29,7 @@ function M.setup(options)
 
   vim.api.nvim_create_autocmd("FileType", {
     group = vim.api.nvim_create_augroup("hrc", {}),
-    pattern = "hr",
+    pattern = config.filetypes,
     callback = function(event)
       vim.bo[event.buf].omnifunc = "v:lua.vim.lsp.omnifunc"
       attach(event.buf)

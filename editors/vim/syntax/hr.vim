@@ -6,7 +6,8 @@ scriptencoding utf-8
 
 syntax keyword hrKeyword case data do else forall if in infix infixl infixr let module of then
 syntax keyword hrKeyword type where deriving
-syntax match hrKeyword /^\%(newtype\|primitive\|prog\|foreign\s\+import\s\+\w\+\)\>\ze\s\+[^ :=]/
+syntax match hrKeyword /^\%(class\|instance\|default\|pattern\|newtype\|primitive\|prog\|foreign\s\+import\s\+\w\+\)\>\ze\s\+[^ :=]/
+syntax match hrKeyword /\%(\<deriving\s\+\)\@20<=\%(\%(stock\|newtype\|anyclass\)\%(\s\+instance\)\=\|instance\)\>/
 syntax match hrImport /^import\>[^(=:]*/ contains=hrImportWord,hrType,hrComment
 syntax keyword hrImportWord contained import qualified as hiding
 
@@ -24,6 +25,7 @@ syntax keyword hrTodo contained TODO FIXME
 syntax match hrComment /--\+\%([^-!#$%&*+./<=>?@\\^|~:].*\)\=$/ contains=hrTodo,@Spell
 syntax match hrComment /^--.*\|\%^#!.*/ contains=hrTodo,@Spell
 syntax region hrBlockComment start=/{-/ end=/-}/ contains=hrBlockComment,hrTodo,@Spell
+syntax region hrPragma start=/{-#/ end=/#-}/
 syntax sync minlines=200
 
 highlight default link hrKeyword Keyword
@@ -37,6 +39,7 @@ highlight default link hrString String
 highlight default link hrEscape SpecialChar
 highlight default link hrComment Comment
 highlight default link hrBlockComment Comment
+highlight default link hrPragma PreProc
 highlight default link hrTodo Todo
 
 let b:current_syntax = 'hr'
