@@ -8,36 +8,6 @@ using namespace ast;
 using llvm::ArrayRef;
 using llvm::dyn_cast;
 
-const TypeDecl *Spine::decl() const {
-  const auto *constant = dyn_cast<ConType>(head);
-  return constant ? constant->decl : nullptr;
-}
-
-const TypeVar *Spine::var() const {
-  const auto *variable = dyn_cast<VarType>(head);
-  return variable ? variable->var : nullptr;
-}
-
-Spine spineOf(const Type *type) {
-  Types arguments;
-  for (; const auto *application = dyn_cast<AppType>(type); type = application->function)
-    arguments.push_back(application->argument);
-  std::ranges::reverse(arguments);
-  return {type, arguments};
-}
-
-Types partsOf(const Type *type) {
-  if (const auto *application = dyn_cast<AppType>(type))
-    return {application->function, application->argument};
-  if (const auto *arrow = dyn_cast<ArrowType>(type))
-    return {arrow->from, arrow->to};
-  if (const auto *forall = dyn_cast<ForallType>(type))
-    return {forall->body};
-  if (const auto *lambda = dyn_cast<LambdaType>(type))
-    return {lambda->body};
-  return {};
-}
-
 /// The bound variable is renamed, so that it captures nothing.
 template <typename Binder>
 static const Type *substituteUnder(TypeShapes &shapes, const AstBuilder &build,

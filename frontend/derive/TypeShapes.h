@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frontend/ast/AstBuilder.h"
+#include "frontend/ast/TypeSpine.h"
 #include "llvm/ADT/DenseMap.h"
 
 namespace hrc::derive {
@@ -11,23 +12,11 @@ using Types = llvm::SmallVector<const ast::Type *, 4>;
 using TypeVars = llvm::SmallVector<const ast::TypeVar *, 4>;
 using Substitution = llvm::SmallDenseMap<const ast::TypeVar *, const ast::Type *>;
 
-/// A head that is no application, and its arguments.
-struct Spine {
-  const ast::Type *head;
-  Types arguments;
-
-  /// These are null if the head is something else.
-  const ast::TypeDecl *decl() const;
-  const ast::TypeVar *var() const;
-};
-/// The spine as it is written.
-Spine spineOf(const ast::Type *type);
-
 /// `forall vars . contexts => fields -> result`, in any order of the first three.
 struct Telescope {
   TypeVars vars;
   Types contexts, fields;
-  Spine result;
+  ast::Spine result;
 };
 
 /// A constructor of a data type at certain arguments.
@@ -47,7 +36,7 @@ public:
   explicit TypeShapes(const ast::AstBuilder &build) : build(build) {}
 
   /// The spine whose head is no synonym or lambda that could take its arguments.
-  Spine unfold(const ast::Type *type);
+  ast::Spine unfold(const ast::Type *type);
   const ast::Type *substitute(const ast::Type *type, const Substitution &substitution);
   bool mentions(const ast::Type *type, const ast::TypeVar *var);
   Telescope telescopeOf(const ast::Type *type);
@@ -67,8 +56,5 @@ private:
   size_t steps = 0;
   llvm::DenseMap<std::pair<const ast::Type *, const ast::TypeVar *>, bool> mentioned;
 };
-
-/// The types directly inside a type.
-Types partsOf(const ast::Type *type);
 
 } // namespace hrc::derive

@@ -115,7 +115,10 @@ const Node *parseNameInParens(Parser &p) {
     p.next += 3;
     return p.make(Form::Name, first, {}, first + 1);
   }
-  if (p.ahead(1).kind != Comma || p.ahead(2).kind != Comma)
+  size_t end = 1;
+  while (p.ahead(end).kind == Comma)
+    ++end;
+  if (end <= 2 || p.ahead(end).kind != RightParen)
     return nullptr;
   NodeList commas;
   bracketed(p, [&] {
