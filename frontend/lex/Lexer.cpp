@@ -1,15 +1,16 @@
 // The lexical syntax of Haskell 2010, with the spellings that papers print. ASCII takes the short
 // path everywhere. The text of a file ends in a zero byte, so looking one byte ahead is safe.
 #include "frontend/lex/Lexer.h"
+#include "frontend/lex/Characters.h"
 #include "frontend/lex/Literals.h"
 #include "frontend/source/Diagnostics.h"
 #include "frontend/source/ProgramText.h"
-#include "frontend/source/Unicode.h"
 #include "llvm/ADT/StringExtras.h"
 #include <array>
 
 namespace hrc {
 
+using namespace characters;
 using llvm::StringRef;
 using unicode::Class;
 
@@ -45,103 +46,6 @@ constexpr std::pair<llvm::StringLiteral, llvm::StringLiteral> OtherSpellings[] =
 /// Every other pragma after the top of a file is a comment.
 constexpr llvm::StringLiteral InstancePragmas[] = {"OVERLAPPING", "OVERLAPPABLE", "OVERLAPS",
                                                    "INCOHERENT", "STRUCTURAL"};
-
-/// What word processors and PDF files put in place of ASCII.
-struct Lookalike {
-  std::u32string_view characters;
-  llvm::StringLiteral description, replacement;
-};
-constexpr Lookalike Lookalikes[] = {{U"“”„‟″«»", "quote", "`\"`"},
-                                    {U"‘’‚‛′´", "quote", "`'`"},
-                                    {U"‐‑‒–—―−", "dash", "`-`, or `--` for a comment,"},
-                                    {U"…", "ellipsis", "`..`"}};
-
-const Lookalike *lookalikeOf(char32_t code) {
-  for (const Lookalike &lookalike : Lookalikes)
-    if (lookalike.characters.find(code) != std::u32string_view::npos)
-      return &lookalike;
-  return nullptr;
-}
-
-constexpr std::array<Class, 128> AsciiClasses = [] {
-  std::array<Class, 128> classes{};
-  classes.fill(Class::Other);
-  auto mark = [&](std::string_view characters, Class characterClass) {
-    for (char c : characters)
-      classes[c] = characterClass;
-  };
-  mark("ABCDEFGHIJKLMNOPQRSTUVWXYZ", Class::Upper);
-  mark("abcdefghijklmnopqrstuvwxyz_", Class::Lower);
-  mark("0123456789'", Class::Continues);
-  mark("!#$%&*+./<=>?@\\^|-~:", Class::Symbol);
-  mark(" \t\n\v\f", Class::Space);
-  return classes;
-}();
-
-struct Character {
-  Class type;
-  unsigned size;
-
-  bool isLetter() const { return type == Class::Upper || type == Class::Lower; }
-  bool isInName() const { return isLetter() || type == Class::Continues; }
-};
-
-Character firstOf(StringRef text) {
-  if (text.empty())
-    return {Class::Other, 0};
-  if (llvm::isASCII(text.front()))
-    return {AsciiClasses[text.front()], 1};
-  StringRef after = text;
-  char32_t code = unicode::take(after);
-  return {lookalikeOf(code) || code == U'∀' ? Class::Other : unicode::classify(code),
-          static_cast<unsigned>(text.size() - after.size())};
-}
-
-/// In Haskell these too may be part of an operator: `∀`, and the dashes that look like `-`.
-StringRef leadingHaskellOperator(StringRef text) {
-  StringRef rest = text;
-  for (StringRef after = rest; !after.empty(); rest = after) {
-    char32_t code = unicode::take(after);
-    bool isQuote = std::u32string_view(U"“”„‟«»‘’‚‛").find(code) != std::u32string_view::npos;
-    if (isQuote || (code < AsciiClasses.size() ? AsciiClasses[code] : unicode::classify(code)) !=
-                       Class::Symbol)
-      break;
-  }
-  return text.drop_back(rest.size());
-}
-
-StringRef leadingName(StringRef text) {
-  size_t size = 0;
-  for (Character c = firstOf(text); c.isInName(); c = firstOf(text.drop_front(size)))
-    size += c.size;
-  return text.take_front(size);
-}
-
-StringRef leadingOperator(StringRef text) {
-  size_t size = 0;
-  for (Character c = firstOf(text); c.type == Class::Symbol; c = firstOf(text.drop_front(size)))
-    size += c.size;
-  return text.take_front(size);
-}
-
-/// Whether the `λ` before `text` is a lambda, and not the first letter of a name: a Latin name or
-/// a single letter follows, and then only more binders up to an arrow or a dot.
-bool continuesLambda(StringRef text) {
-  StringRef binder = leadingName(text);
-  if (binder.empty() || binder == "case")
-    return true;
-  if (!firstOf(binder).isLetter() || (!llvm::isASCII(binder.front()) &&
-                                      firstOf(binder.drop_front(firstOf(binder).size)).isLetter()))
-    return false;
-  int depth = 0;
-  for (text = text.take_front(400).split('\n').first; !text.empty() && depth >= 0;
-       text = text.drop_front(firstOf(text).size)) {
-    depth += text.starts_with("(") - text.starts_with(")");
-    if (StringRef symbol = leadingOperator(text); depth == 0 && !symbol.empty())
-      return symbol == "->" || symbol == "→" || symbol == ".";
-  }
-  return false;
-}
 
 bool endsOperand(TokenKind kind) {
   return kind == Variable || kind == Constructor || kind == TokenKind::Literal ||
