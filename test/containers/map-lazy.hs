@@ -1,0 +1,10 @@
+-- Data.Map.Lazy gives GHC 9.0's results, and evaluates the same values.
+-- RUN: hrc run -O0 --verify-core -I %S/Inputs %s | diff %S/map-lazy.out -
+{-# LANGUAGE CPP #-}
+import Data.List (sortOn)
+import qualified Data.Map.Lazy as M
+import qualified Data.Set as S
+import Seeded
+
+#include "Inputs/OrderedMap.h"
+#include "Inputs/MapChecks.h"
