@@ -3,6 +3,7 @@
 {-# LANGUAGE CPP #-}
 import Data.List (sortOn)
 import qualified Data.Map.Lazy as M
+import Data.Map.Merge.Lazy
 import qualified Data.Set as S
 import Seeded
 

@@ -3,6 +3,7 @@
 {-# LANGUAGE CPP #-}
 import Data.List (sortOn)
 import qualified Data.Map.Strict as M
+import Data.Map.Merge.Strict
 import qualified Data.Set as S
 import Seeded
 

@@ -20,6 +20,11 @@ ownChecks seed key entries a b =
                 | i <- [n], i >= 0, i < M.size a ]
   , "splitAt" =: (M.splitAt n a, inspect (M.take n a), inspect (M.drop n a))
   , "proper" =: [(M.isProperSubmapOf x a, M.isProperSubmapOfBy (<=) x a) | x <- [a, b, M.filter odd a]]
+  , "merge" =: map inspect
+      [ merge preserveMissing dropMissing (zipWithMatched keyed) a b
+      , merge (filterMissing (const odd)) (mapMissing (const negate)) (zipWithMaybeMatched (\_ _ -> halve)) a b ]
+  , "mergeA" =: mergeA (traverseMissing (\k x -> ([k], x))) (filterAMissing (\k x -> ([k], odd x)))
+                       (zipWithAMatched (\k x y -> ([k, k], x - y))) a b
   , "compose" =: M.compose b (M.mapWithKey const a)
   , "read" =: (read (show (Just (M.mapKeys weigh a))) :: Maybe (M.Map Int Int))
   ]
