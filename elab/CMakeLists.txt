@@ -1,1 +1,1 @@
-hrc_stage(hrcElab FOLDERS types match declare search output report USES hrcFrontend hrcFomega)
+hrc_stage(hrcElab FOLDERS types match declare classes search output report USES hrcFrontend hrcFomega)

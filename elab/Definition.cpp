@@ -1,9 +1,12 @@
 #include "elab/Definition.h"
+#include "elab/classes/Defaulting.h"
 #include "elab/fomega/Program.h"
 #include "elab/output/Terms.h"
 #include "elab/report/Errors.h"
+#include "elab/report/StructuralUses.h"
 #include "elab/report/Trace.h"
 #include "elab/search/Bindings.h"
+#include "elab/search/Generalisation.h"
 #include "frontend/source/Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/raw_ostream.h"
@@ -24,39 +27,74 @@ static uint64_t defaultLimit(uint64_t size) { return 2'000'000 + (80 * size); }
 /// Recording a step costs far more than making it, and nobody reads that many.
 static constexpr uint64_t MaxStepsShownInFull = 50'000;
 
-Definition::Definition(const Workspace &workspace, llvm::ArrayRef<const ast::Value *> group)
-    : Workspace(workspace), group(group), surveyed(survey(group, facts, kinds, environment)),
+Definition::Definition(const Workspace &workspace, llvm::ArrayRef<const ast::Value *> group,
+                       Types types)
+    : Workspace(workspace), group(group), types(types),
+      surveyed(survey(group, facts, kinds, environment)),
       limit(module.options.searchLimit != 0 ? module.options.searchLimit
                                             : defaultLimit(surveyed.size)) {
-  surveyed.isSound &= !group.front()->signature || environment.of(group.front());
+  surveyed.isSound &= types == Types::Inferred || environment.of(group.front());
 }
 
-SearchResult Definition::run(Strategy strategy, uint64_t steps, Observer *observer,
+SearchResult Definition::run(const Attempt &attempt, uint64_t steps, Observer *observer,
                              uint64_t stopAt) {
   store.reset(steps);
-  prover.emplace(store, environment, module, facts, strategy, observer);
-  startGroup(*prover, group);
+  prover.emplace(store, environment, module, facts, attempt.strategy, attempt.reading, observer);
+  // A hole, or a name whose type is not known, would leave constraints open through no fault of
+  // theirs.
+  prover->leavesConstraints = !surveyed.holes.empty() || !surveyed.isComplete;
+  if (types == Types::Known)
+    startDefinition(*prover, *group.front());
+  else
+    startInference(*prover, group);
   return search(*prover, stopAt);
 }
 
+llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
+  using enum Reading::Locals;
+  const Reading released{.generalises = None, .hasPlainNumbers = true};
+  if (module.options.rules == Rules::Paper)
+    return {{released, Strategy::Paper, /*isReported=*/true}};
+
+  llvm::SmallVector<Reading, 4> readings{{Shared}};
+  if (surveyed.hasUnsharedBindings)
+    readings.push_back({All});
+  const size_t mostGeneral = readings.size() - 1;
+  if (surveyed.hasSharedBindings)
+    readings.push_back({None});
+  if (surveyed.hasNumbers && module.dialect().keepsFirstRelease)
+    readings.push_back(released);
+
+  llvm::SmallVector<Attempt> all;
+  for (auto [index, reading] : llvm::enumerate(readings)) {
+    const bool isLast = index + 1 == readings.size();
+    const bool getsLongTurns = index == 0 || isLast;
+    all.push_back({reading, Strategy::ProducersFirst, false, getsLongTurns});
+    all.push_back({reading, Strategy::LeftToRight, index == mostGeneral, index == mostGeneral});
+  }
+  const Reading plainest{None, readings.back().hasPlainNumbers};
+  all.insert(all.end() - 1, {plainest, Strategy::Paper});
+  return all;
+}
+
 Definition::Attempt Definition::findDerivation() {
-  llvm::SmallVector<Attempt, 3> attempts{{Strategy::Paper}};
-  if (module.options.rules == Rules::Full)
-    attempts = {{Strategy::ProducersFirst}, {Strategy::Paper}, {Strategy::LeftToRight}};
+  llvm::SmallVector<Attempt> all = attempts();
   for (const uint64_t share : {256, 64, 16, 4, 1}) {
     if (share > 1 && limit / share < ampleSteps(surveyed.size))
       continue;
-    for (Attempt &attempt : attempts) {
+    for (Attempt &attempt : all) {
       // The longest turn is not spent on what is most likely a plain type error.
       if (share == 1 ? !blamesLimit(attempt.result)
                      : attempt.result.form != SearchResult::Form::OutOfSteps)
         continue;
-      attempt.result = run(attempt.strategy, limit / share);
+      if (!attempt.getsLongTurns && share < 16 && limit / 16 >= ampleSteps(surveyed.size))
+        continue;
+      attempt.result = run(attempt, limit / share);
       if (attempt.result.form == SearchResult::Form::Found)
         return attempt;
     }
   }
-  return attempts.back();
+  return *llvm::find_if(all, [](const Attempt &each) { return each.isReported; });
 }
 
 bool Definition::blamesLimit(const SearchResult &result) {
@@ -64,78 +102,92 @@ bool Definition::blamesLimit(const SearchResult &result) {
          (result.failure == 0 || result.hasRetriedGuess);
 }
 
-void Definition::report(const Attempt &attempt) {
+/// A literal of a type that is no number is better told as a mismatch than as a missing instance.
+/// The search finds that mismatch if the literal has a type of its own.
+void Definition::failOnPlainNumber(Attempt attempt) {
+  const auto *goal = llvm::dyn_cast<ConstraintGoal>(prover->failure.goal);
+  if (prover->failure.form != Failure::Form::NoInstance || !goal || goal->parent ||
+      !goal->demand.literal ||
+      llvm::isa<Eigen>(store.reduce(argumentsOf(store.reduce(goal->evidence->constraint)).back())))
+    return;
+  Attempt plain = attempt;
+  plain.reading.plainNumber = goal->demand.literal;
+  const SearchResult result = run(plain, limit / 16);
+  if (result.form != SearchResult::Form::Found && !blamesLimit(result))
+    run(plain, limit, nullptr, result.failure);
+  if (result.form == SearchResult::Form::Found || blamesLimit(result) ||
+      llvm::isa<ConstraintGoal>(prover->failure.goal))
+    run(attempt, limit, nullptr, attempt.result.failure);
+}
+
+void Definition::report(Attempt attempt) {
   const SearchResult &result = attempt.result;
   const ast::Value &first = *group.front();
   if (blamesLimit(result)) {
-    diagnostics.report(first.span, SearchLimit, first.name, std::to_string(limit))
+    diagnostics.report(first.span, SearchLimit, writtenName(first), std::to_string(limit))
         .note(result.mostRetried.isValid() ? result.mostRetried : first.body->span,
               "an annotation would help most here: `(... :: T)`, or a type argument `@T`");
     return;
   }
-  run(attempt.strategy, limit, nullptr, result.failure);
+  run(attempt, limit, nullptr, result.failure);
+  failOnPlainNumber(attempt);
+  if (prover->failure.form != Failure::Form::Ambiguous)
+    defaultNumbers(*prover);
   TypePrinter printer(store, environment);
-  Diagnostic &error = reportFailure(prover->failure, store, environment, printer, diagnostics);
+  Diagnostic &error =
+      reportFailure(prover->failure, store, environment, module, printer, diagnostics);
+  if (first.instance && first.instance->isDerived)
+    error.note({}, "in the derived instance of `" + first.owner->decl->name.str() + "`");
   if (result.form == SearchResult::Form::OutOfSteps && module.options.searchLimit != 0)
     error.note({}, "the search limit was reached before every other reading had been tried");
 }
 
-void Definition::elaborate() {
-  const ast::Value &first = *group.front();
+Definition::Outcome Definition::elaborate(OpenTypes &openTypes) {
   if (!surveyed.isSound)
-    return;
-  if (!first.signature && module.options.rules == Rules::Paper &&
-      first.body->origin != Origin::Generated) {
+    return Outcome::Failed;
+  if (types == Types::Inferred && module.options.rules == Rules::Paper &&
+      group.front()->body->origin != Origin::Generated) {
     for (const ast::Value *value : group)
       diagnostics.report(value->span, NeedsSignature, value->name);
-    return;
+    return Outcome::Failed;
   }
   const Attempt attempt = findDerivation();
   if (attempt.result.form != SearchResult::Form::Found) {
     report(attempt);
-    return;
+    return Outcome::Failed;
   }
   for (const ast::HoleExpr *hole : surveyed.holes)
     reportHole(*hole, module, facts, store, environment, diagnostics);
-  if (surveyed.isComplete && surveyed.holes.empty())
-    writeOut();
+  return surveyed.isComplete && surveyed.holes.empty() ? writeOut(openTypes) : Outcome::Failed;
 }
 
-void Definition::writeOut() {
+Definition::Outcome Definition::writeOut(OpenTypes &openTypes) {
   store.allowSteps(std::max(limit, defaultLimit(surveyed.size)) / 4);
-  Generalised generalised;
-  for (auto &[value, type] : prover->inferred) {
-    type = store.resolve(type);
-    generalised[value] = unknownsIn(type);
-  }
+  TypeList schemes;
+  if (types == Types::Inferred)
+    for (const Generalisation::Member &member : prover->generalisation->members)
+      schemes.push_back(member.scheme);
+  const bool isDeferred = !store.isOutOfSteps() && openTypes.record(*this, *prover, schemes);
 
-  for (const ast::Value *value : group) {
-    Exporter exporter(store);
-    const auto unknowns = generalised.lookup(value);
-    llvm::SmallVector<const fw::TypeVar *, 4> variables;
-    for (auto [position, unknown] : llvm::enumerate(unknowns))
-      variables.push_back(exporter.generalise(unknown, quantifierName(position)));
-    const fw::Term *body =
-        writeTerm(value->body, facts, generalised, environment, exporter, store.program);
-    if (store.isOutOfSteps()) {
-      diagnostics.report(value->span, TypesTooLarge, value->name);
-      return;
-    }
-    for (const fw::TypeVar *variable : llvm::reverse(variables)) {
-      auto *abstraction = store.program.make<fw::TypeLambdaTerm>();
-      abstraction->span = body->span;
-      abstraction->var = variable;
-      abstraction->body = std::exchange(body, abstraction);
-    }
-
-    fw::Global &global = *module.output->globals[value->index];
-    global.body = body;
-    if (!value->signature) {
-      module.values[value->index] =
-          quantify(prover->inferred.lookup(value), unknowns, environment.lasting);
-      global.type = exporter.type(module.values[value->index]);
-    }
+  llvm::SmallVector<const fw::Term *, 1> bodies;
+  for (size_t member = 0; member < group.size() && !isDeferred; ++member) {
+    ProofWriter writer(*prover, diagnostics);
+    bodies.push_back(writeDefinition(writer, group, member));
+    warnOfStructuralUses(writer.structuralUses, store, environment, module, diagnostics);
   }
+  if (store.isOutOfSteps()) {
+    diagnostics.report(group.front()->span, TypesTooLarge, writtenName(*group.front()));
+    return Outcome::Failed;
+  }
+  for (auto [value, body] : llvm::zip(group, bodies))
+    module.output->globals[value->index]->body = body;
+  for (auto [value, scheme] : llvm::zip(group, schemes)) {
+    if (isDeferred)
+      module.values[value->index] = scheme;
+    else
+      setType(*value, scheme);
+  }
+  return isDeferred ? Outcome::Deferred : Outcome::Written;
 }
 
 void Definition::explain(const ast::Value &value, bool withAbandoned, llvm::raw_ostream &out) {
@@ -146,13 +198,12 @@ void Definition::explain(const ast::Value &value, bool withAbandoned, llvm::raw_
   const Attempt attempt = findDerivation();
   const bool isFound = attempt.result.form == SearchResult::Form::Found;
   const bool isCut = blamesLimit(attempt.result) || (withAbandoned && !isFound);
-  Trace trace(store, environment);
+  Trace trace(store, environment, module);
   const SearchResult shown =
-      run(attempt.strategy,
-          isCut ? std::min(limit, MaxStepsShownInFull + ampleSteps(surveyed.size)) : limit, &trace,
-          isFound || isCut ? 0 : attempt.result.failure);
+      run(attempt, isCut ? std::min(limit, MaxStepsShownInFull + ampleSteps(surveyed.size)) : limit,
+          &trace, isFound || isCut ? 0 : attempt.result.failure);
 
-  out << value.name;
+  out << writtenName(value);
   if (const Type *type = environment.of(&value))
     out << " :: " << TypePrinter(store, environment).show(type);
   out << '\n';

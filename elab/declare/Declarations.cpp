@@ -1,4 +1,6 @@
 #include "elab/declare/Declarations.h"
+#include "elab/declare/Classes.h"
+#include "elab/declare/Constraints.h"
 #include "elab/fomega/Program.h"
 #include "elab/match/Matcher.h"
 #include "elab/report/TypePrinter.h"
@@ -16,10 +18,6 @@ static constexpr DiagnosticKind ForeignConstructor{
 static constexpr DiagnosticKind BadNewtype{
     "newtype-constructor",
     "the constructor of a newtype has one field, and neither hides nor refines a type"};
-static constexpr DiagnosticKind BadForeignType{
-    "foreign-type", "a foreign function cannot take or return `{0}`\n"
-                    "it takes `Int`, `Double` and `Char`, and returns one of those or `()`, "
-                    "alone or in `IO`"};
 static constexpr DiagnosticKind TypeTooLarge{"type-too-large",
                                              "the type of `{0}` is too large when written out"};
 
@@ -92,6 +90,10 @@ public:
       declareConstructors(*decl);
     for (const ast::Value *value : source.values)
       declareValue(*value);
+    declareClasses(module, environment, cons);
+    declareDefaults();
+    for (const ast::Instance *instance : source.instances)
+      declareInstance(*instance, module, environment, store, diagnostics);
   }
 
 private:
@@ -112,6 +114,7 @@ private:
     decl->span = written.span;
     decl->module = module.output;
     decl->kind = inferred.kinds[written.index];
+    decl->isClass = written.asClass || &written == (*source.wired)[ast::WiredType::Equality];
     module.output->types.push_back(decl);
     decls.push_back(decl);
 
@@ -141,21 +144,19 @@ private:
   }
 
   void findWiredTypes() {
-    auto find = [&](Name name) -> const Con * {
-      for (const Con *con : module.types)
-        if (con && con->decl->name == name)
-          return con;
-      return nullptr;
-    };
-    environment.wired = {.intType = find(wired::Int),
-                         .doubleType = find(wired::Double),
-                         .charType = find(wired::Char),
-                         .boolType = find(wired::Bool),
-                         .list = find(wired::List),
-                         .string = find(wired::String),
-                         .unit = find(wired::Tuples[0]),
-                         .st = find(wired::ST),
-                         .realWorld = find(wired::RealWorld)};
+    using enum ast::WiredType;
+    auto find = [&](ast::WiredType handle) { return environment.find(handle, module); };
+    environment.wired = {.intType = find(Int),
+                         .doubleType = find(Double),
+                         .charType = find(Char),
+                         .boolType = find(Bool),
+                         .list = find(List),
+                         .string = find(String),
+                         .unit = environment.of(source.wired->tuples[0]),
+                         .st = find(ST),
+                         .realWorld = find(RealWorld),
+                         .io = find(IO),
+                         .equality = find(Equality)};
   }
 
   const fw::Type *exported(const Type *type, Name name, Span span) {
@@ -183,7 +184,8 @@ private:
 
       ConstructorInfo &info = infos.emplace_back();
       info.declared = constructor;
-      if (!inferred.isConstructorSound[owner.index][written->tag] || !module.types[owner.index])
+      if (!inferred.isConstructorSound[owner.index][written->tag] || !module.types[owner.index] ||
+          !(source.isLibrary || checkConstraints(*written, diagnostics)))
         continue;
       const Type *type = translate(written->type, environment, module, environment.lasting);
       const fw::Type *explicitType = exported(type, written->name, written->span);
@@ -193,20 +195,31 @@ private:
       }
     }
     decls[owner.index]->constructors = program.copy(llvm::ArrayRef(all));
+    const TypeList types(
+        llvm::map_range(infos, [](const ConstructorInfo &each) { return each.type; }));
+    cons[owner.index]->constructorTypes = environment.lasting.copy(llvm::ArrayRef(types));
   }
 
   /// Finds the constructor's arity and which quantifiers its result type determines.
   bool analyse(fw::Constructor &constructor, const Type *type, ConstructorInfo &info) {
     llvm::SmallVector<const Eigen *, 4> variables;
+    llvm::SmallVector<bool> isDictionary;
     for (type = store.reduce(type); llvm::isa<Arrow>(type) || isForall(type);
          type = store.reduce(type)) {
       if (const auto *arrow = dyn_cast<Arrow>(type)) {
         ++constructor.arity;
+        isDictionary.push_back(arrow->isContext);
+        info.fieldCount += arrow->isContext ? 0 : 1;
         type = arrow->to;
       } else {
         variables.push_back(store.eigen(*cast<Binder>(type), 0, Eigen::Source::Pattern, {}));
         type = store.substitute(cast<Binder>(type)->body, variables.back());
       }
+    }
+    if (info.fieldCount != constructor.arity) {
+      constructor.style.fieldNames = withDictionaries(constructor.style.fieldNames, isDictionary);
+      constructor.style.strictFields =
+          withDictionaries(constructor.style.strictFields, isDictionary);
     }
     const auto *result = dyn_cast<Con>(type->head());
     if (!result || result->decl != constructor.owner) {
@@ -225,10 +238,33 @@ private:
     const bool isPlain = variables.size() == arguments.size() &&
                          !llvm::is_contained(determinedBy, ConstructorInfo::Hidden);
     if (constructor.owner->form != fw::TypeDecl::Form::Newtype ||
-        (isPlain && constructor.arity == 1))
+        (isPlain && constructor.arity == 1 && info.fieldCount == 1))
       return true;
     diagnostics.report(constructor.span, BadNewtype);
     return false;
+  }
+
+  /// What is said of each written field, with a blank for each dictionary among them.
+  template <typename T>
+  llvm::ArrayRef<T> withDictionaries(llvm::ArrayRef<T> written, llvm::ArrayRef<bool> isDictionary) {
+    llvm::SmallVector<T> all;
+    for (size_t field = 0; field < isDictionary.size() && !written.empty(); ++field)
+      all.push_back(isDictionary[field] ? T() : written.consume_front());
+    return program.copy(llvm::ArrayRef(all));
+  }
+
+  void declareDefaults() {
+    const Con *integer = environment.find(ast::WiredType::Integer, module);
+    const bool isInt = source.dialect.keepsFirstRelease || !integer;
+    module.defaults = {isInt ? environment.wired.intType : integer, environment.wired.doubleType};
+    if (!source.defaults)
+      return;
+    module.defaults.clear();
+    for (const ast::Type *written : *source.defaults)
+      if (const Type *type = kinds.checkStar(written)
+                                 ? translate(written, environment, module, environment.lasting)
+                                 : nullptr)
+        module.defaults.push_back(type);
   }
 
   int findArgument(const Eigen *variable, const TypeList &arguments, const Kind *kind) {
@@ -246,39 +282,17 @@ private:
     global->module = module.output;
     global->index = value.index;
     global->implementation = value.implementation;
-    global->restriction = value.restriction;
+    global->role = value.role;
     global->isRepeated = value.isRepeated;
     global->externalName = value.externalName;
     module.output->globals.push_back(global);
 
     const Type *type = nullptr;
-    if (value.signature && kinds.checkStar(value.signature))
+    if (value.signature && kinds.checkStar(value.signature) &&
+        (source.isLibrary || checkConstraints(value, diagnostics)))
       type = translate(value.signature, environment, module, environment.lasting);
     global->type = exported(type, value.name, value.span);
-    if (global->type && value.implementation == Implementation::Foreign)
-      checkForeign(type, value.signature->span);
     module.values.push_back(global->type ? type : nullptr);
-  }
-
-  void checkForeign(const Type *type, Span span) {
-    const Environment::Wired &wired = environment.wired;
-    auto require = [&](const Type *part, bool mayBeUnit) {
-      const Type *reduced = store.reduce(part);
-      if (reduced == wired.intType || reduced == wired.doubleType || reduced == wired.charType ||
-          (mayBeUnit && reduced == wired.unit))
-        return true;
-      diagnostics.report(span, BadForeignType, TypePrinter(store, environment).show(part));
-      return false;
-    };
-    while (const auto *arrow = dyn_cast<Arrow>(store.reduce(type))) {
-      if (!require(arrow->from, /*mayBeUnit=*/false))
-        return;
-      type = arrow->to;
-    }
-    const Type *result = store.reduce(type);
-    const TypeList parts = argumentsOf(result);
-    const bool isAction = result->head() == wired.st && store.reduce(parts[0]) == wired.realWorld;
-    require(isAction ? parts[1] : type, /*mayBeUnit=*/true);
   }
 
   ModuleInfo &module;

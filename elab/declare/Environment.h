@@ -3,8 +3,11 @@
 #pragma once
 
 #include "elab/Elaborator.h"
+#include "elab/declare/Instances.h"
 #include "elab/types/TypeMaker.h"
-#include "frontend/ast/Ast.h"
+#include "frontend/ast/WiredTable.h"
+#include "llvm/ADT/BitVector.h"
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -15,6 +18,7 @@ struct ConstructorInfo {
 
   const fw::Constructor *declared = nullptr;
   const Type *type = nullptr;
+  uint32_t fieldCount = 0; // without dictionaries
   /// For each quantifier, the argument of the result type that determines it, or `Hidden`.
   llvm::ArrayRef<int> determinedBy;
 };
@@ -27,6 +31,20 @@ struct ModuleInfo {
   std::vector<std::vector<ConstructorInfo>> constructors;
   std::vector<const Type *> values;
   std::vector<const Kind *> typeVarKinds;
+  std::deque<ClassInfo> classes;
+  std::deque<InstanceInfo> instances;
+  /// By index, the modules whose instances apply here: this one, and all that it imports in the
+  /// end.
+  llvm::BitVector visible;
+  /// Whether one of those is for a type function that Haskell could not name.
+  bool seesFunctionInstances = false;
+  /// What an ambiguous number may be, in order.
+  TypeList defaults;
+
+  const Dialect &dialect() const { return source->dialect; }
+  bool sees(const ast::Module *other) const {
+    return other->index < visible.size() && visible[other->index];
+  }
 };
 
 struct Environment {
@@ -38,6 +56,16 @@ struct Environment {
     return of(owner->module).constructors[owner->index][constructor->tag];
   }
 
+  const fw::Global &globalOf(const ast::Value *value) const {
+    return *of(value->module).output->globals[value->index];
+  }
+  /// Null if the module that is checked does not see it.
+  const Con *find(ast::WiredType handle, const ModuleInfo &from) const {
+    const ast::TypeDecl *decl = (*from.source->wired)[handle];
+    return decl && from.sees(decl->module) ? of(decl) : nullptr;
+  }
+
+  const ModuleInfo *prelude = nullptr;              // once it has been added
   std::vector<std::unique_ptr<ModuleInfo>> modules; // by `ast::Module::index`
   TypeMaker lasting{TypeMaker::Lifetime::Lasting};
 
@@ -45,7 +73,7 @@ struct Environment {
   struct Wired {
     const Con *intType = nullptr, *doubleType = nullptr, *charType = nullptr, *boolType = nullptr;
     const Con *list = nullptr, *string = nullptr, *unit = nullptr;
-    const Con *st = nullptr, *realWorld = nullptr;
+    const Con *st = nullptr, *realWorld = nullptr, *io = nullptr, *equality = nullptr;
   } wired;
 };
 

@@ -254,7 +254,7 @@ struct Translator {
     case ast::Type::Form::Arrow: {
       const Type *from = translate(cast<ast::ArrowType>(type)->from);
       const Type *to = translate(cast<ast::ArrowType>(type)->to);
-      return from && to ? maker.arrow(from, to) : nullptr;
+      return from && to ? maker.arrow(from, to, cast<ast::ArrowType>(type)->isContext) : nullptr;
     }
     case ast::Type::Form::Forall:
       return bind(Type::Form::Forall, cast<ast::ForallType>(type)->var,

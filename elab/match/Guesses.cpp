@@ -134,7 +134,7 @@ const Type *Matcher::imitation(const Unknown *unknown, const Type *rigid) {
   const Lineage *lineage = descend(unknown, rigid);
   if (isa<Arrow>(rigid)) {
     const Type *from = openHole(unknown, store.star(), lineage);
-    return store.arrow(from, openHole(unknown, store.star(), lineage));
+    return store.arrow(from, openHole(unknown, store.star(), lineage), isContext(rigid));
   }
   if (const auto *node = dyn_cast<Binder>(rigid))
     return store.binder(node->form, node->name, node->kind,

@@ -55,6 +55,14 @@ public:
   /// Whether an equation with this reduced type on one side has at most one solution for its head.
   bool isPattern(const Type *flexible) { return patternArguments(flexible).has_value(); }
 
+  /// Haskell's reading of `flexible = other`: `other` without as many last arguments as `flexible`
+  /// has. Synonyms are unfolded until that leaves none partly applied. Null if there is none.
+  const Type *haskellReading(const Type *flexible, const Type *other);
+  /// The same of `other` just as it stands, which must be reduced but may be folded.
+  const Type *withoutLastArguments(const Type *flexible, const Type *other);
+  /// Solves the head of one guided side by Haskell's reading of the other, and goes on.
+  bool takeHaskellReading(const Type *found, const Type *expected);
+
   /// What `unify` and `take` left over. The caller empties it.
   llvm::SmallVector<Equation, 4> postponed;
   Mismatch mismatch;
@@ -73,6 +81,9 @@ private:
   bool equateSameUnknown(const Type *found, const Type *expected);
   bool postpone(const Type *found, const Type *expected);
   bool fail(Mismatch::Form form, const Type *found, const Type *expected);
+
+  // Guided.cpp
+  bool equateGuided(const Type *found, const Type *expected);
 
   // Patterns.cpp
   std::optional<Eigens> patternArguments(const Type *flexible);
@@ -98,8 +109,17 @@ private:
   WalkMemo<std::pair<const Type *, const Type *>, bool> compared;
 };
 
+/// Whether a reduced type applies an unknown that must belong to a class.
+inline bool isGuided(const Type *type) {
+  return llvm::isa<App>(type) && flexibleHead(type) &&
+         flexibleHead(type)->guide != Unknown::Guide::None;
+}
+
 /// The kind of the data type, synonym, eigenvariable or unknown at the head of a type.
 const Kind *kindOfHead(const Type *type);
+
+/// The last term that solved an unknown on the way to what `type` stands for.
+const ast::Expr *fixedAt(const Type *type);
 
 /// Whether both apply one constructor, in a way that is equal only if the arguments are.
 bool haveSameInjectiveHead(const Type *left, const Type *right);

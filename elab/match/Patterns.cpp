@@ -50,7 +50,7 @@ private:
     if (const auto *node = dyn_cast<Arrow>(type)) {
       const Type *from = invert(node->from, depth, isRigid);
       const Type *to = from ? invert(node->to, depth, isRigid) : nullptr;
-      return to ? store.arrow(from, to) : nullptr;
+      return to ? store.arrow(from, to, node->isContext) : nullptr;
     }
     if (const auto *node = dyn_cast<Binder>(type)) {
       const Type *body = invert(node->body, depth + 1, isRigid);

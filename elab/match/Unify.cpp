@@ -17,8 +17,7 @@ const Kind *kindOfHead(const Type *type) {
   return cast<Unknown>(head)->kind;
 }
 
-/// The last term that solved an unknown on the way to what `type` stands for.
-static const ast::Expr *fixedAt(const Type *type) {
+const ast::Expr *fixedAt(const Type *type) {
   const ast::Expr *place = nullptr;
   for (const auto *unknown = flexibleHead(type); unknown && unknown->solution;
        unknown = flexibleHead(unknown->solution))
@@ -86,7 +85,7 @@ bool Matcher::equateReduced(const Type *found, const Type *expected) {
   if (isForall(found) && isForall(expected)) {
     if (cast<Binder>(found)->kind == cast<Binder>(expected)->kind)
       return equateApplied(found, expected, *cast<Binder>(expected));
-  } else if (isa<Arrow>(found) && isa<Arrow>(expected)) {
+  } else if (isa<Arrow>(found) && isa<Arrow>(expected) && isContext(found) == isContext(expected)) {
     return equate(cast<Arrow>(found)->from, cast<Arrow>(expected)->from) &&
            equate(cast<Arrow>(found)->to, cast<Arrow>(expected)->to);
   } else if (found->head() == expected->head()) {
@@ -132,8 +131,11 @@ static bool solvesRightFirst(const Type *left, const Type *right) {
 }
 
 bool Matcher::equateFlexible(const Type *found, const Type *expected) {
-  if (found->head() == expected->head())
+  if (found->head() == expected->head() && !isGuided(found))
     return equateSameUnknown(found, expected);
+
+  if ((isGuided(found) || isGuided(expected)) && !isa<Unknown>(found) && !isa<Unknown>(expected))
+    return equateGuided(found, expected);
 
   const bool rightFirst = solvesRightFirst(found, expected);
   for (const bool solvesRight : {rightFirst, !rightFirst}) {

@@ -1,17 +1,14 @@
-// Writes the Fω term of a definition, from its syntax tree and the facts that a successful search
-// left. This is the proof that the paper builds up in its states, assembled at the end instead.
+// Writes terms, from their syntax trees and the facts of a successful search.
 #pragma once
 
-#include "elab/search/Facts.h"
-#include "elab/types/Exporter.h"
+#include "elab/output/ProofWriter.h"
 
 namespace hrc::elab {
 
-/// The unknowns that each definition of a recursive group is generalised over. Inside the group it
-/// is used at exactly those.
-using Generalised = llvm::DenseMap<const ast::Value *, llvm::SmallVector<const Unknown *, 4>>;
+/// One of the top-level definitions that the search was about.
+const fw::Term *writeDefinition(ProofWriter &writer, llvm::ArrayRef<const ast::Value *> group,
+                                size_t member);
 
-const fw::Term *writeTerm(const ast::Expr *expr, Facts &facts, const Generalised &generalised,
-                          const Environment &environment, Exporter &exporter, fw::Program &program);
+const fw::Term *writeTerm(ProofWriter &writer, const ast::Expr *expr);
 
 } // namespace hrc::elab

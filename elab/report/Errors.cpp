@@ -33,10 +33,6 @@ static constexpr DiagnosticKind PatternArity{
     "pattern-arity", "constructor `{0}` has {1}, but this pattern gives it {2}"};
 static constexpr DiagnosticKind Inaccessible{
     "impossible-pattern", "constructor `{0}` cannot occur here: it needs `{1}` to be `{2}`"};
-static constexpr DiagnosticKind NotANumber{"not-a-number",
-                                           "{0} works at `Int` and `Double`, but not at `{1}`"};
-static constexpr DiagnosticKind NotEnumerable{
-    "not-enumerable", "{0} works at `Int`, `Char` and data types without fields, but not at `{1}`"};
 static constexpr DiagnosticKind Undetermined{"undetermined-type",
                                              "nothing determines the type of this {0}"};
 static constexpr DiagnosticKind NeedsFullRules{
@@ -46,23 +42,15 @@ static std::string counted(size_t count, const std::string &noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-/// How to speak of the function that a term calls.
-static std::string calleeOf(const ast::Expr *expr) {
-  if (expr->origin == Origin::Range)
-    return "a range";
-  const Name name = nameOf(headOf(expr));
-  return name.empty() || name.ends_with("#") ? "this term" : "`" + name.str() + "`";
-}
-
 namespace {
 
 class Reporter {
 public:
   Reporter(const Failure &failure, Store &store, const Environment &environment,
-           TypePrinter &printer, Diagnostics &diagnostics)
+           const ModuleInfo &module, TypePrinter &printer, Diagnostics &diagnostics)
       : failure(failure), goal(*failure.goal), mismatch(failure.mismatch), span(spanOf(goal)),
-        store(store), wired(environment.wired), environment(environment), printer(printer),
-        diagnostics(diagnostics) {}
+        store(store), wired(environment.wired), environment(environment), module(module),
+        printer(printer), diagnostics(diagnostics) {}
 
   Diagnostic &report() {
     const char *subject = isPattern() ? "pattern" : "term";
@@ -79,16 +67,19 @@ public:
       return diagnostics.report(nextArgument().span, ArgumentKind,
                                 showKind(cast<Binder>(store.reduce(call().found))->kind));
     case Failure::Form::PatternArity:
-      return diagnostics.report(
-          span, PatternArity, pattern().constructor->name,
-          counted(environment.of(pattern().constructor).declared->arity, "field"),
-          std::to_string(pattern().fields.size()));
+      return diagnostics.report(span, PatternArity, pattern().constructor->name,
+                                counted(environment.of(pattern().constructor).fieldCount, "field"),
+                                std::to_string(pattern().fields.size()));
     case Failure::Form::Inaccessible: {
       const auto [actual, index] = printer.showBoth(step().type, step().index);
       return diagnostics.report(span, Inaccessible, pattern().constructor->name, actual, index);
     }
-    case Failure::Form::Restricted:
-      return reportRestriction();
+    case Failure::Form::NoInstance:
+    case Failure::Form::Overlap:
+    case Failure::Form::TooDeep:
+    case Failure::Form::Ambiguous:
+    case Failure::Form::SeveralFunctions:
+      return reportClassFailure(failure, store, environment, module, printer, diagnostics);
     case Failure::Form::Undetermined:
       return diagnostics.report(span, Undetermined, subject)
           .note({}, "give it one with an annotation: `(... :: T)`");
@@ -128,18 +119,6 @@ private:
             : diagnostics.report(patterns[room]->span, TooManyParameters,
                                  counted(patterns.size(), "parameter"), std::to_string(room), type);
     noteExpectation(error);
-    return error;
-  }
-
-  Diagnostic &reportRestriction() {
-    const auto *head = cast<ast::GlobalExpr>(headOf(goal.expr));
-    const Type *type = cast<RestrictionGoal>(goal).instantiation->type;
-    const bool isNumber = head->value->restriction == Restriction::Number;
-    Diagnostic &error = diagnostics.report(head->span, isNumber ? NotANumber : NotEnumerable,
-                                           calleeOf(goal.expr), printer.show(type));
-    if (isNumber && isa<Eigen>(store.reduce(type)))
-      error.note({},
-                 "there are no classes: name one of the two, or take the operation as an argument");
     return error;
   }
 
@@ -197,6 +176,9 @@ private:
   }
 
   void noteExpectation(Diagnostic &error) {
+    if (const auto *constraint = dyn_cast<ConstraintGoal>(&goal))
+      error.note({},
+                 "that is what `" + printer.show(constraint->evidence->constraint) + "` asks for");
     const auto *term = dyn_cast<TermGoal>(&goal);
     if (!term || !term->expectation || isPattern())
       return;
@@ -204,6 +186,10 @@ private:
     switch (source.form) {
     case Expectation::Form::Signature:
       error.note(source.span, "expected because of the signature of `" + source.name.str() + "`");
+      break;
+    case Expectation::Form::Method:
+      error.note(source.span, "in this instance, `" + source.name.str() + "` has type `" +
+                                  printer.show(source.calleeType) + "`");
       break;
     case Expectation::Form::Annotation:
       error.note(source.span, "expected because of this annotation");
@@ -218,6 +204,7 @@ private:
       error.note({}, "all items of a list have one type");
       break;
     case Expectation::Form::Scrutinee:
+    case Expectation::Form::Restricted:
     case Expectation::Form::None:
       break;
     }
@@ -226,7 +213,7 @@ private:
   void noteArgument(Diagnostic &error, const Expectation &source) {
     const std::string type = "`" + printer.show(source.calleeType) + "`";
     if (source.call->origin == Origin::Do)
-      noteDoBlock(error, source.calleeType);
+      noteDoBlock(error, source.call, source.calleeType);
     else if (source.call->origin == Origin::Comprehension)
       error.note({}, "a generator of a comprehension draws from a list");
     else if (source.call->origin != Origin::Tuple)
@@ -255,29 +242,28 @@ private:
                  name + " is bound here, and the code must work whatever type it is");
   }
 
-  Diagnostic &noteDoBlock(Diagnostic &error, const Type *bindType) {
-    return error.note({},
-                      "this `do` block joins its statements with the `>>=` in scope, of type `" +
-                          printer.show(bindType) + "`");
+  void noteDoBlock(Diagnostic &error, const ast::Expr *call, const Type *bindType) {
+    const auto *bind = dyn_cast<ast::GlobalExpr>(headOf(call));
+    if (bind && bind->value->role == Role::Method)
+      error.note({}, "the statements of a `do` block are all actions of one monad; `return` makes "
+                     "an action of a value");
+    else
+      error.note({}, "this `do` block joins its statements with the `>>=` in scope, of type `" +
+                         printer.show(bindType) + "`");
   }
 
   void noteUsualCause(Diagnostic &error) {
-    if (isPattern())
+    if (isPattern() || isa<ConstraintGoal>(goal))
       return;
     const Type *found = store.reduce(failure.found);
     const Type *expected = store.reduce(failure.expected);
     if (goal.expr->origin == Origin::Do && isa<CallGoal>(goal) && call().position > 0)
-      noteDoBlock(error, call().headType)
-          .note({}, "for another monad, bind `>>=` locally, or write `M.do` for that of a module "
-                    "such as `Control.Do.Maybe`");
+      noteDoBlock(error, goal.expr, call().headType);
     else if (isa<Arrow>(found) && !isa<Arrow>(expected) && !flexibleHead(expected) &&
              !nameOf(headOf(goal.expr)).empty())
       error.note({}, calleeOf(goal.expr) + " may need more arguments");
     else if (found == wired.intType && expected == wired.doubleType)
-      error.note({},
-                 isa<ast::LiteralExpr>(goal.expr)
-                     ? "an integer literal is always an `Int`: write `" + outline(goal.expr) + ".0`"
-                     : "`fromIntegral` turns an `Int` into a `Double`");
+      error.note({}, "`fromIntegral` turns an `Int` into a `Double`");
     else if (found == wired.doubleType && expected == wired.intType)
       error.note({}, "`round` or `truncate` turns a `Double` into an `Int`");
     else if (isForall(mismatch.found) != isForall(mismatch.expected))
@@ -292,6 +278,7 @@ private:
   Store &store;
   const Environment::Wired &wired;
   const Environment &environment;
+  const ModuleInfo &module;
   TypePrinter &printer;
   Diagnostics &diagnostics;
 };
@@ -299,9 +286,10 @@ private:
 } // namespace
 
 Diagnostic &reportFailure(const Failure &failure, Store &store, const Environment &environment,
-                          TypePrinter &printer, Diagnostics &diagnostics) {
+                          const ModuleInfo &module, TypePrinter &printer,
+                          Diagnostics &diagnostics) {
   const Store::Aside aside(store, 100'000);
-  return Reporter(failure, store, environment, printer, diagnostics).report();
+  return Reporter(failure, store, environment, module, printer, diagnostics).report();
 }
 
 } // namespace hrc::elab

@@ -12,7 +12,12 @@ namespace hrc::elab {
 
 /// The store must be as it was at the failure.
 Diagnostic &reportFailure(const Failure &failure, Store &store, const Environment &environment,
-                          TypePrinter &printer, Diagnostics &diagnostics);
+                          const ModuleInfo &module, TypePrinter &printer, Diagnostics &diagnostics);
+
+/// The same for the failures that are about instances.
+Diagnostic &reportClassFailure(const Failure &failure, Store &store, const Environment &environment,
+                               const ModuleInfo &module, TypePrinter &printer,
+                               Diagnostics &diagnostics);
 
 /// Says what type the hole has, and what could stand there. The search must have succeeded.
 void reportHole(const ast::HoleExpr &hole, const ModuleInfo &module, Facts &facts, Store &store,

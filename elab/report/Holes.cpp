@@ -2,9 +2,8 @@
 // fits.
 
 #include "elab/report/Errors.h"
+#include "elab/search/Quantifiers.h"
 #include "frontend/source/Diagnostics.h"
-
-using llvm::cast;
 
 namespace hrc::elab {
 
@@ -17,11 +16,7 @@ static constexpr Level InnermostLevel = 1U << 30;
 
 static const Type *openAll(Store &store, const Type *type,
                            llvm::function_ref<const Type *(const Binder &)> make) {
-  while (isForall(store.reduce(type)) && store.step()) {
-    const auto *binder = cast<Binder>(store.reduce(type));
-    type = store.substitute(binder->body, make(*binder));
-  }
-  return type;
+  return openLayers(store, type, Option::All, make, [](const Arrow &) {});
 }
 
 static bool fits(Store &store, const Type *offered, const Type *wanted) {
@@ -65,10 +60,10 @@ void reportHole(const ast::HoleExpr &hole, const ModuleInfo &module, Facts &fact
   for (const ast::TypeDecl *decl : module.source->types)
     for (const ast::Constructor *constructor : decl->constructors)
       offer(constructor->name, environment.of(constructor).type);
-  // The limit on a restricted name is not part of its type, so it might not fit after all.
+  // Contexts are not looked into, and too many of the library's names would seem to fit.
   for (const ast::Value *value : module.source->importedValues)
-    if (value->restriction == Restriction::None)
-      offer(value->name, environment.of(value));
+    if (const Type *type = environment.of(value); type && !hasContext(store, type))
+      offer(value->name, type);
 }
 
 } // namespace hrc::elab

@@ -18,6 +18,14 @@ Name nameOf(const ast::Expr *expr) {
   return {};
 }
 
+std::string calleeOf(const ast::Expr *expr) {
+  if (expr->origin == Origin::Range)
+    return "a range";
+  const auto *apply = dyn_cast<ast::ApplyExpr>(expr);
+  const Name name = nameOf(apply ? apply->head : expr);
+  return name.empty() || name.ends_with("#") ? "this term" : "`" + name.str() + "`";
+}
+
 namespace {
 
 class Outliner {

@@ -12,4 +12,7 @@ std::string outline(const ast::Expr *expr);
 /// The name of a variable or constructor, or else empty.
 Name nameOf(const ast::Expr *expr);
 
+/// How to speak of the function that a term calls.
+std::string calleeOf(const ast::Expr *expr);
+
 } // namespace hrc::elab

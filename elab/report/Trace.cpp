@@ -20,12 +20,22 @@ void Trace::rule(const ast::Expr *expr, llvm::StringRef name) {
   entries.push_back({Entry::Form::Rule, expr, name.str()});
 }
 
-void Trace::abstraction(const ast::Expr *expr, const Type *variable) {
-  remark(expr, "abstract " + printer.nameOf(variable));
+void Trace::abstraction(const ast::Expr *expr, const Type *variableOrConstraint) {
+  const bool isVariable = llvm::isa<Eigen>(variableOrConstraint);
+  remark(expr, (isVariable ? "abstract " : "assume ") + printer.show(variableOrConstraint));
 }
 
 void Trace::instantiation(const ast::Expr *expr, const Type *instance) {
   remark(expr, "instantiate to " + printer.show(instance));
+}
+
+void Trace::instance(const ConstraintGoal &goal, const InstanceInfo &instance) {
+  const bool isStructural = &instance == instance.owner->structural;
+  remark(goal.expr,
+         printer.show(goal.evidence->constraint) +
+             (isStructural
+                  ? " is structural"
+                  : " by instance " + TypePrinter(store, environment).showInstance(instance)));
 }
 
 void Trace::solutions() {
@@ -87,7 +97,7 @@ void Trace::choice(const Goal &goal, Option option) {
 void Trace::failure(const Failure &failure) {
   solutions();
   Diagnostics scratch;
-  reportFailure(failure, store, environment, printer, scratch);
+  reportFailure(failure, store, environment, module, printer, scratch);
   const llvm::StringRef message = scratch.all().front().message;
   remark(failure.goal->expr, "fails: " + message.split('\n').first.str());
 }

@@ -12,13 +12,14 @@ namespace hrc::elab {
 
 class Trace final : public Observer {
 public:
-  Trace(Store &store, const Environment &environment)
-      : store(store), environment(environment), printer(store, environment) {}
+  Trace(Store &store, const Environment &environment, const ModuleInfo &module)
+      : store(store), environment(environment), module(module), printer(store, environment) {}
 
   void goal(const ast::Expr *expr, const Type *type) override;
   void rule(const ast::Expr *expr, llvm::StringRef name) override;
-  void abstraction(const ast::Expr *expr, const Type *variable) override;
+  void abstraction(const ast::Expr *expr, const Type *variableOrConstraint) override;
   void instantiation(const ast::Expr *expr, const Type *instance) override;
+  void instance(const ConstraintGoal &goal, const InstanceInfo &instance) override;
   void solutions() override;
   void choice(const Goal &goal, Option option) override;
   void failure(const Failure &failure) override;
@@ -44,6 +45,7 @@ private:
 
   Store &store;
   const Environment &environment;
+  const ModuleInfo &module;
   TypePrinter printer;
   std::vector<Entry> entries;
 };

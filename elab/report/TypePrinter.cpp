@@ -24,6 +24,15 @@ std::pair<std::string, std::string> TypePrinter::showBoth(const Type *first, con
   return {shown, show(second)};
 }
 
+std::string TypePrinter::showInstance(const InstanceInfo &instance) {
+  const Type *type = instance.type;
+  for (; isForall(type); type = cast<Binder>(type)->body)
+    boundNames.push_back(unusedName(cast<Binder>(type)->name.str()));
+  std::string shown = show(type);
+  boundNames.clear();
+  return shown;
+}
+
 std::string TypePrinter::unusedName(const std::string &base) {
   std::string name = base;
   for (unsigned suffix = std::max(nameUses.lookup(base), 1U);
@@ -58,7 +67,9 @@ void TypePrinter::print(const Type *type, Place place) {
     return;
   }
   text += place == Place::Anything ? "" : "(";
-  if (const auto *arrow = dyn_cast<Arrow>(type)) {
+  if (isContext(type)) {
+    printContext(type);
+  } else if (const auto *arrow = dyn_cast<Arrow>(type)) {
     print(arrow->from, Place::Application);
     text += " -> ";
     print(arrow->to, Place::Anything);
@@ -66,6 +77,17 @@ void TypePrinter::print(const Type *type, Place place) {
     printBinders(type);
   }
   text += place == Place::Anything ? "" : ")";
+}
+
+void TypePrinter::printContext(const Type *type) {
+  TypeList constraints;
+  for (; isContext(type); type = cast<Arrow>(type)->to)
+    constraints.push_back(cast<Arrow>(type)->from);
+  text += constraints.size() > 1 ? "(" : "";
+  llvm::interleave(
+      constraints, [&](const Type *each) { print(each, Place::Anything); }, [&] { text += ", "; });
+  text += constraints.size() > 1 ? ") => " : " => ";
+  print(type, Place::Anything);
 }
 
 void TypePrinter::printBinders(const Type *type) {

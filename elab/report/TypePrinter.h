@@ -18,6 +18,8 @@ public:
   std::string show(const Type *type);
   /// Also qualifies a name that means one declaration in the first type and another in the second.
   std::pair<std::string, std::string> showBoth(const Type *first, const Type *second);
+  /// As it is declared: without its quantifiers.
+  std::string showInstance(const InstanceInfo &instance);
   /// The name of an eigenvariable or an unknown, solved or not.
   std::string nameOf(const Type *variable);
 
@@ -26,6 +28,7 @@ private:
   enum class Place : uint8_t { Anything, Application, Atom };
 
   void print(const Type *type, Place place);
+  void printContext(const Type *type);
   void printBinders(const Type *type);
   void printApplication(const Type *type, Place place);
   bool printSugar(const Con &con, const TypeList &arguments, Place place);

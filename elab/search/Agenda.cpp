@@ -18,6 +18,8 @@ void Agenda::push(const Goal &goal) {
   state.ready = store.make<Stack>(&keep(store, goal), state.ready);
 }
 
+const Goal *Agenda::next() const { return state.ready ? state.ready->goal : nullptr; }
+
 const Goal *Agenda::pop() {
   if (!state.ready)
     return nullptr;
@@ -38,17 +40,40 @@ const Agenda::Queue *Agenda::merge(const Queue *left, const Queue *right) {
   return store.make<Queue>(left->top, deeper, other, depth(other) + 1);
 }
 
-void Agenda::wait(const Goal &goal, Urgency urgency, uint32_t order,
-                  llvm::ArrayRef<const Unknown *> unknowns) {
-  auto *waiting = store.make<Waiting>(keep(store, goal), urgency, order);
+Waiting *Agenda::watch(const Goal &goal, llvm::ArrayRef<const Unknown *> unknowns) {
+  auto *waiting = store.make<Waiting>(keep(store, goal));
   for (const Unknown *unknown : unknowns) {
     if (!unknown)
       continue;
     store.set(unknown->waiters, store.make<Waiter>(waiting, unknown->waiters));
     store.set(unknown->waiterCount, unknown->waiterCount + 1);
   }
-  if (urgency != Urgency::Never)
-    state.queue = merge(state.queue, store.make<Queue>(waiting, nullptr, nullptr, 1U));
+  return waiting;
+}
+
+void Agenda::wait(const Goal &goal, Urgency urgency, uint32_t order,
+                  llvm::ArrayRef<const Unknown *> unknowns) {
+  Waiting *waiting = watch(goal, unknowns);
+  waiting->urgency = urgency;
+  waiting->order = order;
+  state.queue = merge(state.queue, store.make<Queue>(waiting, nullptr, nullptr, 1U));
+}
+
+void Agenda::wait(const ConstraintGoal &goal, llvm::ArrayRef<const Unknown *> unknowns) {
+  state.constraints = store.make<Waiter>(watch(goal, unknowns), state.constraints);
+}
+
+llvm::SmallVector<Waiting *> Agenda::openConstraints() {
+  llvm::SmallVector<Waiting *> open;
+  for (const Waiter *each = state.constraints; each; each = each->next)
+    if (each->waiting->isPending)
+      open.push_back(each->waiting);
+  store.spend(open.size());
+  std::reverse(open.begin(), open.end());
+  state.constraints = nullptr;
+  for (Waiting *waiting : open)
+    state.constraints = store.make<Waiter>(waiting, state.constraints);
+  return open;
 }
 
 void Agenda::wake() {

@@ -11,17 +11,21 @@ namespace hrc::elab {
 /// keep a quantifier come before those that lose one, and first-order ones before second-order
 /// ones.
 enum class Urgency : uint8_t {
+  ExpectedName,   // a type function that the expected type may name
   Block,          // whether to abstract around a `case` or `let`
   ExpectedForall, // an unknown result against a `forall`
   FoundForall,    // a value whose `forall` is likely meant to stay, against an unknown
-  Producer,       // a known type against an unknown
+  Producer,       // a known type against an unknown; local bindings to generalise
   Consumer,       // an unknown result against a known type
   TwoUnknowns,
   Refined,          // an unknown from outside a GADT branch, which the outside should decide
-  SecondOrder,      // any of these, where the unknown has arguments
+  ArgumentName,     // a type function that an argument may name
+  HaskellReading,   // one that nothing names
+  SecondOrder,      // any of the first-order choices, where the unknown has arguments
   NarrowEquation,   // one side is rigid, and there are few guesses
   Equation,         // one side is rigid
-  Default,          // a number that nothing settles
+  Late,             // what even the paper's order puts off until nothing else can move
+  LoneInstance,     // a type function that only its instances can tell
   FlexibleEquation, // neither side is rigid
   Never,
 };
@@ -41,6 +45,8 @@ struct Waiter {
   const Waiter *next;
 };
 
+struct Region;
+
 class Agenda {
   struct Stack;
   struct Queue;
@@ -55,7 +61,9 @@ public:
     const Stack *ready = nullptr;
     const Queue *queue = nullptr;
     const Parked *parked = nullptr;
-    uint32_t progress = 0; // the number of terms whose type has been matched
+    const Waiter *constraints = nullptr; // that have had to wait, latest first
+    const Region *region = nullptr;      // the innermost group that is being inferred
+    uint32_t progress = 0;               // the number of terms whose type has been matched
   };
 
   explicit Agenda(Store &store) : store(store) {}
@@ -63,10 +71,15 @@ public:
   void push(const Goal &goal);
   /// Null if no goal can move.
   const Goal *pop();
+  const Goal *next() const;
 
   /// Sets the goal aside until it is decided or one of `unknowns` is solved. These may be null.
   void wait(const Goal &goal, Urgency urgency, uint32_t order,
             llvm::ArrayRef<const Unknown *> unknowns);
+  /// A constraint is never decided by choice. One that is left in the end is defaulted or inferred.
+  void wait(const ConstraintGoal &goal, llvm::ArrayRef<const Unknown *> unknowns);
+  /// Those that still wait, earliest first.
+  llvm::SmallVector<Waiting *> openConstraints();
   /// Readies the goals that wait for the unknowns just solved.
   void wake();
   /// Takes the most urgent goal from the queue, if it comes before `limit`.
@@ -77,6 +90,7 @@ public:
   State state;
 
 private:
+  Waiting *watch(const Goal &goal, llvm::ArrayRef<const Unknown *> unknowns);
   const Queue *merge(const Queue *left, const Queue *right);
 
   Store &store;

@@ -3,6 +3,8 @@
 // waits for a signature or a use to supply one.
 
 #include "elab/search/Choices.h"
+#include "elab/classes/Selection.h"
+#include "elab/search/Bindings.h"
 #include "elab/search/Clauses.h"
 #include "elab/search/Quantifiers.h"
 #include "elab/search/Spines.h"
@@ -18,7 +20,8 @@ static OptionList monomorphicOptions(Prover &prover, const Type *found, const Ty
   OptionList list{{Option::Form::Proceed}};
   for (auto [side, form] : {std::pair(expected, Option::Form::AwaitExpected),
                             std::pair(found, Option::Form::AwaitFound)}) {
-    const Unknown *unknown = side ? flexibleHead(prover.store.reduce(side)) : nullptr;
+    side = side ? prover.store.reduce(side) : nullptr;
+    const Unknown *unknown = side && mayBecomeScheme(prover, side) ? flexibleHead(side) : nullptr;
     if (unknown && unknown->awaitsForall) {
       prover.store.dependOn(unknown->awaitsForall);
       return {{Option::Form::Wait}};
@@ -42,25 +45,27 @@ static OptionList resultOptions(Prover &prover, const ResultGoal &goal) {
   Store &store = prover.store;
   const Type *found = store.reduce(goal.found);
   const Type *expected = store.reduce(goal.expected);
-  if (!isForall(found) && !isForall(expected))
+  if (!isScheme(found) && !isScheme(expected))
     return monomorphicOptions(prover, found, expected);
 
-  const bool instantiates = isForall(found) && !prover.followsPaper();
+  const bool instantiates = isScheme(found) && !prover.followsPaper();
   const auto form = instantiates ? Option::Form::Instantiate : Option::Form::Abstract;
   OptionList list{{form, 0}, {form, Option::All}};
   // A type function is seldom meant to return a `forall` that has no name.
-  if (instantiates ? !prefersForall(goal) && !flexibleHead(expected)->awaitsForall
+  if (instantiates ? !prefersForall(store, goal) && !flexibleHead(expected)->awaitsForall
                    : isa<App>(found) && isForall(store.reduceFolded(goal.expected)))
     std::swap(list[0], list[1]);
   if (prover.followsPaper())
     return list;
-  const uint32_t quantifiers = countForalls(store, isForall(found) ? found : expected);
+  const uint32_t quantifiers = countLayers(store, isScheme(found) ? found : expected);
   for (uint32_t count = 1; count < quantifiers; ++count)
     list.push_back({form, count});
   return list;
 }
 
 static OptionList equationOptions(Prover &prover, const EquationGoal &goal) {
+  if (goal.selection != Selection::None)
+    return {{Option::Form::Proceed}};
   OptionList list;
   for (const Guess guess : prover.matcher.guesses(goal.equation()))
     list.push_back({.form = Option::Form::Guess, .guess = guess});
@@ -152,15 +157,15 @@ static bool resume(Prover &prover, const Goal &goal, Option option) {
     return checkClause(prover, cast<ClauseGoal>(goal), /*mayGuess=*/true);
   case Goal::Form::Equation: {
     const auto &equation = cast<EquationGoal>(goal);
+    if (equation.selection != Selection::None)
+      return selectTypeFunction(prover, equation);
     return afterMatching(prover, *equation.origin,
                          prover.matcher.take(equation.equation(), option.guess));
   }
-  case Goal::Form::Restriction: {
-    const Type *&type = cast<RestrictionGoal>(goal).instantiation->type;
-    const Type *open = type;
-    prover.store.set(type, prover.environment.wired.intType);
-    return unify(prover, goal, type, open);
-  }
+  case Goal::Form::Let:
+    inferGroup(prover, cast<LetGoal>(goal));
+    return true;
+  case Goal::Form::Constraint:
   case Goal::Form::Check:
   case Goal::Form::Siblings:
     break;

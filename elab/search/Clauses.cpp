@@ -3,6 +3,8 @@
 // is an eigenvariable, at a level that ends with the branch.
 
 #include "elab/search/Clauses.h"
+#include "elab/classes/Givens.h"
+#include "elab/classes/Literals.h"
 #include "elab/search/Bindings.h"
 #include "elab/search/Quantifiers.h"
 #include "elab/search/Refinement.h"
@@ -43,7 +45,8 @@ static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPatt
   Store &store = prover.store;
   const ConstructorInfo &info = prover.environment.of(pattern.constructor);
   const Step::Mode mode = goal.steps->mode;
-  const bool isPlain = info.determinedBy.size() == arguments.size() &&
+  const bool isPlain = info.fieldCount == info.declared->arity &&
+                       info.determinedBy.size() == arguments.size() &&
                        !llvm::is_contained(info.determinedBy, ConstructorInfo::Hidden);
   if (!isPlain && mode != Step::Mode::Let)
     store.scope.level = ++goal.scope.level;
@@ -60,10 +63,16 @@ static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPatt
   // The scrutinee's own types must not be taken for more of the constructor's.
   auto remaining = [&] { return static_cast<uint32_t>(info.determinedBy.size() - quantifier); };
   TypeList fields;
-  const Type *rest = store.reduce(openForalls(store, info.type, remaining(), variableFor));
+  const Type *rest = store.reduce(openLayers(store, info.type, remaining(), variableFor));
   for (; const auto *arrow = dyn_cast<Arrow>(rest);
-       rest = store.reduce(openForalls(store, arrow->to, remaining(), variableFor)))
-    fields.push_back(store.because(arrow->from));
+       rest = store.reduce(openLayers(store, arrow->to, remaining(), variableFor))) {
+    const Type *part = store.because(arrow->from);
+    if (arrow->isContext)
+      hidden = store.make<Link>(part, static_cast<uint32_t>(fields.size()), hidden,
+                                assumeField(prover, goal.scope, part, mode == Step::Mode::Strict));
+    else
+      fields.push_back(part);
+  }
   prover.facts[&pattern].hidden = hidden;
 
   const Step *steps = goal.steps->next;
@@ -85,8 +94,8 @@ static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPatt
 static Progress matchConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPattern &pattern,
                                  bool mayGuess) {
   Store &store = prover.store;
-  const fw::Constructor &constructor = *prover.environment.of(pattern.constructor).declared;
-  if (!pattern.ignoresFields && pattern.fields.size() != constructor.arity) {
+  const ConstructorInfo &constructor = prover.environment.of(pattern.constructor);
+  if (!pattern.ignoresFields && pattern.fields.size() != constructor.fieldCount) {
     fail(prover, Failure::Form::PatternArity, goal);
     return Progress::Failed;
   }
@@ -99,7 +108,7 @@ static Progress matchConstructor(Prover &prover, ClauseGoal &goal, const ast::Co
   }
   const Link *instantiations = nullptr;
   if (isForall(type))
-    type = store.reduce(instantiate(prover, type, instantiations, 0));
+    type = store.reduce(instantiate(prover, type, instantiations, 0, countForalls(store, type)));
   prover.facts[&pattern].instantiations = instantiations;
 
   const Con *owner = prover.environment.of(pattern.constructor->owner);
@@ -119,6 +128,7 @@ static Progress matchPattern(Prover &prover, ClauseGoal &goal, bool mayGuess) {
   Step step = *goal.steps;
   const Type *required = nullptr;
   const ast::Pattern *inner = nullptr;
+  prover.facts[step.pattern].type = step.type;
   switch (step.pattern->form) {
   case ast::Pattern::Form::Con:
     return matchConstructor(prover, goal, *cast<ast::ConPattern>(step.pattern), mayGuess);
@@ -132,8 +142,15 @@ static Progress matchPattern(Prover &prover, ClauseGoal &goal, bool mayGuess) {
     break;
   }
   case ast::Pattern::Form::Literal:
-    required = typeOfLiteral(prover, cast<ast::LiteralPattern>(step.pattern)->literal);
+    required = typeOfLiteralPattern(prover, *cast<ast::LiteralPattern>(step.pattern), step.type);
     break;
+  case ast::Pattern::Form::View: {
+    const auto *node = cast<ast::ViewPattern>(step.pattern);
+    const Type *viewed = std::exchange(step.type, prover.store.unknown());
+    prover.agenda.push(subgoal(prover, node->function, prover.store.arrow(viewed, step.type)));
+    inner = node->inner;
+    break;
+  }
   case ast::Pattern::Form::Strict:
     inner = cast<ast::StrictPattern>(step.pattern)->inner;
     break;
@@ -150,7 +167,6 @@ static Progress matchPattern(Prover &prover, ClauseGoal &goal, bool mayGuess) {
     break;
   }
   case ast::Pattern::Form::Wildcard:
-  case ast::Pattern::Form::View:
   case ast::Pattern::Form::Invalid:
     break;
   }

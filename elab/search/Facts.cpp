@@ -1,4 +1,5 @@
 #include "elab/search/Facts.h"
+#include "elab/search/BindingUses.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
@@ -6,7 +7,7 @@ using llvm::cast, llvm::dyn_cast;
 
 namespace hrc::elab {
 
-static llvm::ArrayRef<const ast::Pattern *> partsOf(const ast::Pattern *pattern) {
+llvm::ArrayRef<const ast::Pattern *> partsOf(const ast::Pattern *pattern) {
   if (const auto *node = dyn_cast<ast::ConPattern>(pattern))
     return node->fields;
   if (const auto *node = dyn_cast<ast::BindPattern>(pattern); node && node->inner)
@@ -16,6 +17,8 @@ static llvm::ArrayRef<const ast::Pattern *> partsOf(const ast::Pattern *pattern)
   if (const auto *node = dyn_cast<ast::LazyPattern>(pattern))
     return node->inner;
   if (const auto *node = dyn_cast<ast::TypedPattern>(pattern))
+    return node->inner;
+  if (const auto *node = dyn_cast<ast::ViewPattern>(pattern))
     return node->inner;
   return {};
 }
@@ -37,12 +40,20 @@ namespace {
 struct Surveyor {
   void annotation(const ast::Type *type) { result.isSound &= kinds.checkStar(type); }
 
+  void literal(const Literal &value) {
+    result.hasNumbers |= value.kind == Literal::Kind::Int || value.kind == Literal::Kind::Double;
+  }
+
   void pattern(const ast::Pattern *node) {
     facts[node].order = ++result.size;
     if (const auto *con = dyn_cast<ast::ConPattern>(node))
       result.isSound &= environment.of(con->constructor).type != nullptr;
     else if (const auto *typed = dyn_cast<ast::TypedPattern>(node))
       annotation(typed->type);
+    else if (const auto *view = dyn_cast<ast::ViewPattern>(node))
+      expr(view->function);
+    else if (const auto *constant = dyn_cast<ast::LiteralPattern>(node))
+      literal(constant->literal);
     result.isSound &= !llvm::isa<ast::InvalidPattern>(node);
     for (const ast::Pattern *part : partsOf(node))
       pattern(part);
@@ -59,6 +70,7 @@ struct Surveyor {
   /// A binding without a signature is numbered before its first use, so that where the two
   /// disagree the use is blamed.
   void bindings(llvm::ArrayRef<ast::Binding> all) {
+    uses.declare(all);
     for (const ast::Binding &each : all) {
       facts[each.pattern].order = 0;
       facts[each.pattern].owner = parent;
@@ -77,6 +89,7 @@ struct Surveyor {
   void binding(const ast::Binding &node) {
     forEachLocal(node.pattern, [&](const ast::Local *local) { facts[local].unvisited = nullptr; });
     llvm::SaveAndRestore inOwner(parent, facts[node.pattern].owner);
+    const BindingUses::Inside inside(uses, node);
     expr(node.value);
     pattern(node.pattern);
   }
@@ -107,14 +120,19 @@ struct Surveyor {
   }
 
   void expr(const ast::Expr *node) {
-    if (const auto *use = dyn_cast<ast::LocalExpr>(node); use && facts[use->local].unvisited)
-      binding(*facts[use->local].unvisited);
+    if (const auto *use = dyn_cast<ast::LocalExpr>(node)) {
+      uses.use(use->local);
+      if (facts[use->local].unvisited)
+        binding(*facts[use->local].unvisited);
+    }
     facts[node].order = ++result.size;
     facts[node].parent = parent;
     llvm::SaveAndRestore inNode(parent, node);
     switch (node->form) {
     case ast::Expr::Form::Local:
+      break;
     case ast::Expr::Form::Literal:
+      literal(cast<ast::LiteralExpr>(node)->literal);
       break;
     case ast::Expr::Form::Global: {
       const ast::Value *value = cast<ast::GlobalExpr>(node)->value;
@@ -164,6 +182,7 @@ struct Surveyor {
   const Environment &environment;
   llvm::SmallPtrSet<const ast::Value *, 4> group;
   const ast::Expr *parent = nullptr;
+  BindingUses uses = {};
   Survey result = {};
 };
 
@@ -174,6 +193,7 @@ Survey survey(llvm::ArrayRef<const ast::Value *> group, Facts &facts, KindInfere
   Surveyor surveyor{facts, kinds, environment, {group.begin(), group.end()}};
   for (const ast::Value *value : group)
     surveyor.expr(value->body);
+  surveyor.uses.group(facts, surveyor.result);
   return std::move(surveyor.result);
 }
 

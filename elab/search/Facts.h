@@ -8,6 +8,16 @@
 
 namespace hrc::elab {
 
+struct Generalisation;
+
+/// Local bindings without signatures that use one another.
+struct BindingGroup {
+  llvm::SmallVector<const ast::Binding *, 1> bindings;
+  bool bindsOnlyVariables = true; // and so can be generalised
+  /// Whether it may be used at several types. If not, generalising it would only cost time.
+  bool isShared = false;
+};
+
 struct ExprFacts {
   uint32_t order = 0; // the order in which a reader would check it
   const ast::Expr *parent = nullptr;
@@ -15,6 +25,7 @@ struct ExprFacts {
   const Link *abstractions = nullptr;
   const Link *instantiations = nullptr; // of a call
   const Link *parameters = nullptr;     // of a function
+  const Evidence *number = nullptr; // of a literal that is overloaded: its `Num` or `Fractional`
 };
 
 struct PatternFacts {
@@ -22,12 +33,15 @@ struct PatternFacts {
   const ast::Expr *owner = nullptr; // of a binding
   const Type *type = nullptr;
   const Link *instantiations = nullptr;
-  const Link *hidden = nullptr;
+  const Link *hidden = nullptr;                          // types and dictionaries
+  const Evidence *number = nullptr, *equality = nullptr; // of a literal that is overloaded
 };
 
 struct LocalFacts {
   const Type *type = nullptr;
   const ast::Binding *unvisited = nullptr; // for the survey: its binding, until that is numbered
+  const Generalisation *generalisation = nullptr; // of its group
+  uint32_t member = 0;                            // its place in that
   const fw::Local *output = nullptr;
 };
 
@@ -41,6 +55,8 @@ public:
   LocalFacts &operator[](const ast::Local *local) { return locals[local->id]; }
 
   llvm::DenseMap<const ast::Type *, const Kind *> argumentKinds;
+  /// By the first binding of a `let`. A group comes after those that it uses.
+  llvm::DenseMap<const ast::Binding *, std::vector<BindingGroup>> groups;
 
 private:
   std::vector<ExprFacts> exprs;
@@ -54,6 +70,8 @@ struct Survey {
   bool isSound = true;
   /// False if it uses a value whose type is not known, so that it has no Fω term.
   bool isComplete = true;
+  bool hasNumbers = false;
+  bool hasSharedBindings = false, hasUnsharedBindings = false; // that can be generalised
   std::vector<const ast::HoleExpr *> holes;
 };
 
@@ -61,10 +79,18 @@ struct Survey {
 Survey survey(llvm::ArrayRef<const ast::Value *> group, Facts &facts, KindInference &kinds,
               const Environment &environment);
 
+llvm::ArrayRef<const ast::Pattern *> partsOf(const ast::Pattern *pattern);
+
 void forEachLocal(const ast::Pattern *pattern, llvm::function_ref<void(const ast::Local *)> visit);
 
 /// The local, if the pattern is nothing more.
 const ast::Local *asVariable(const ast::Pattern *pattern);
+
+/// A method goes by its class's name for it, whichever instance defines it.
+inline Name writtenName(const ast::Value &value) {
+  const bool isMethod = value.role == Role::InstanceMethod || value.role == Role::Default;
+  return isMethod ? value.owner->methods[value.member].selector->name : value.name;
+}
 
 /// The head of an application, or else the expression itself.
 inline const ast::Expr *headOf(const ast::Expr *expr) {

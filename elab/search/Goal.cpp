@@ -4,6 +4,14 @@ using llvm::cast, llvm::dyn_cast;
 
 namespace hrc::elab {
 
+llvm::SmallVector<const Link *, 4> earliestFirst(const Link *latest) {
+  llvm::SmallVector<const Link *, 4> links;
+  for (; latest; latest = latest->earlier)
+    links.push_back(latest);
+  std::reverse(links.begin(), links.end());
+  return links;
+}
+
 template <typename Form> static const Goal &keepAs(Store &store, const Goal &goal) {
   return *store.make<Form>(cast<Form>(goal));
 }
@@ -26,8 +34,10 @@ const Goal &keep(Store &store, const Goal &goal) {
     return keepAs<SiblingsGoal>(store, goal);
   case Goal::Form::Equation:
     return keepAs<EquationGoal>(store, goal);
-  case Goal::Form::Restriction:
-    return keepAs<RestrictionGoal>(store, goal);
+  case Goal::Form::Constraint:
+    return keepAs<ConstraintGoal>(store, goal);
+  case Goal::Form::Let:
+    return keepAs<LetGoal>(store, goal);
   }
   llvm_unreachable("invalid form");
 }
@@ -35,6 +45,8 @@ const Goal &keep(Store &store, const Goal &goal) {
 Span spanOf(const Goal &goal) {
   if (const auto *equation = dyn_cast<EquationGoal>(&goal))
     return spanOf(*equation->origin->goal);
+  if (const auto *constraint = dyn_cast<ConstraintGoal>(&goal))
+    return constraint->demand.span;
   const auto *clause = dyn_cast<ClauseGoal>(&goal);
   if (clause && clause->steps && clause->steps->pattern)
     return clause->steps->pattern->span;

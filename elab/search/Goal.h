@@ -4,27 +4,45 @@
 // is solved, so each point where that can happen is a form of goal too.
 #pragma once
 
+#include "elab/classes/Evidence.h"
 #include "elab/match/Matcher.h"
 #include "frontend/ast/Ast.h"
 
 namespace hrc::elab {
 
+struct BindingGroup;
+struct InstanceInfo;
+
 /// A list of types, latest first, that goals share.
 struct Link {
-  mutable const Type *type;
+  const Type *type;
   uint32_t position; // the number of arguments or parameters that come before it
   const Link *earlier;
+  const Evidence *dictionary = nullptr; // if `type` is a constraint
 };
+
+llvm::SmallVector<const Link *, 4> earliestFirst(const Link *latest);
 
 /// Where an expected type came from.
 struct Expectation {
-  enum class Form : uint8_t { None, Signature, Annotation, Argument, Condition, Scrutinee, Item };
+  enum class Form : uint8_t {
+    None,
+    Signature,
+    Method,
+    Annotation,
+    Argument,
+    Condition,
+    Scrutinee,
+    Item,
+    Restricted, // a binding under the monomorphism restriction
+  };
   Form form = Form::None;
-  uint32_t position = 0;           // of an argument
-  const ast::Expr *call = nullptr; // of an argument
-  const Type *calleeType = nullptr;
-  Name name = {}; // of a signature
-  Span span = {}; // of a signature or an annotation
+  uint32_t position = 0;            // of an argument
+  const ast::Expr *call = nullptr;  // of an argument
+  const Type *calleeType = nullptr; // of an argument, and of a method in its instance
+  Name name = {};                   // of a signature or a method
+
+  Span span = {}; // of a signature, an instance or an annotation
 };
 
 /// A list of what is left to do on the left side of a clause.
@@ -54,7 +72,8 @@ struct Goal {
     Result,
     Siblings,
     Equation,
-    Restriction,
+    Constraint,
+    Let,
   };
   explicit Goal(Form form) : form(form) {}
 
@@ -131,17 +150,40 @@ struct Comparison {
   const Type *found = nullptr, *expected = nullptr;
 };
 
+/// The next way to choose the type function at the head of an equation by its instances.
+enum class Selection : uint8_t { None, ByExpectedName, ByNames, AsHaskell, ByFit };
+
 /// `found = expected`, a part of `origin` that needs a choice.
 struct EquationGoal : GoalOf<Goal, Goal::Form::Equation> {
   const Type *found = nullptr, *expected = nullptr;
   const Comparison *origin = nullptr;
+  Selection selection = Selection::None;
 
   Equation equation() const { return {found, expected, scope.level, why}; }
 };
 
-/// The type in `instantiation` must suit the restricted global at the head of `expr`.
-struct RestrictionGoal : GoalOf<Goal, Goal::Form::Restriction> {
-  const Link *instantiation = nullptr;
+/// What asks for a constraint.
+struct Demand {
+  enum class Form : uint8_t { Use, Literal, Superclass, Deriving, Restricted };
+  Form form = Form::Use;
+  Span span;
+  uint32_t context = 0;             // of a use: which of its type's contexts this is
+  const Literal *literal = nullptr; // of a literal or a literal pattern
+};
+
+/// A dictionary must be found for `evidence->constraint`. There may be no `expr`.
+struct ConstraintGoal : GoalOf<Goal, Goal::Form::Constraint> {
+  Evidence *evidence = nullptr;
+  Demand demand;
+  const ConstraintGoal *parent = nullptr; // whose instance has this in its context
+  uint32_t depth = 0;
+};
+
+/// The `groups` of local bindings that are still to be checked, and then all that may use them.
+struct LetGoal : GoalOf<Goal, Goal::Form::Let> {
+  llvm::ArrayRef<BindingGroup> groups;
+  llvm::ArrayRef<ast::Binding> bindings;
+  const ClauseGoal *rest = nullptr;
 };
 
 /// The goal of a later form that goes on where `goal` has got to.
@@ -187,18 +229,24 @@ struct Failure {
     Mismatch,     // of `found` and `expected`
     NotAFunction, // a Spine with arguments left
     TooManyParameters,
-    NotPolymorphic, // a Spine whose next argument is a type
-    ArgumentKind,   // likewise
-    PatternArity,   // a Clause
-    Inaccessible,   // a Clause
-    Restricted,
-    Undetermined, // the goal waits for an unknown that nothing solves
+    NotPolymorphic,   // a Spine whose next argument is a type
+    ArgumentKind,     // likewise
+    PatternArity,     // a Clause
+    Inaccessible,     // a Clause
+    NoInstance,       // a Constraint
+    Overlap,          // a Constraint that `instances` fit alike
+    TooDeep,          // a Constraint
+    Ambiguous,        // a Constraint that waits for an unknown which nothing solves
+    SeveralFunctions, // an Equation whose head could be any of `functions`, by `instances`
+    Undetermined,     // the goal waits for an unknown that nothing solves
     NeedsFullRules,
   };
   Form form = Form::Mismatch;
   const Goal *goal = nullptr;
   const Type *found = nullptr, *expected = nullptr;
   Mismatch mismatch = {};
+  llvm::ArrayRef<const InstanceInfo *> instances = {};
+  llvm::ArrayRef<const Type *> functions = {};
 };
 
 } // namespace hrc::elab

@@ -9,8 +9,9 @@ class Observer {
 public:
   virtual void goal(const ast::Expr *expr, const Type *type) = 0;
   virtual void rule(const ast::Expr *expr, llvm::StringRef name) = 0;
-  virtual void abstraction(const ast::Expr *expr, const Type *variable) = 0;
+  virtual void abstraction(const ast::Expr *expr, const Type *variableOrConstraint) = 0;
   virtual void instantiation(const ast::Expr *expr, const Type *instance) = 0;
+  virtual void instance(const ConstraintGoal &goal, const InstanceInfo &instance) = 0;
   /// The store has just solved some unknowns.
   virtual void solutions() = 0;
   virtual void choice(const Goal &goal, Option option) = 0;

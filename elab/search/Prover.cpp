@@ -1,4 +1,6 @@
 #include "elab/search/Prover.h"
+#include "elab/classes/Solver.h"
+#include "elab/search/Bindings.h"
 #include "elab/search/Clauses.h"
 #include "elab/search/Spines.h"
 #include "elab/search/Terms.h"
@@ -31,8 +33,11 @@ bool runGoal(Prover &prover, const Goal &goal) {
     return afterMatching(prover, *equation.origin,
                          prover.matcher.unify(equation.found, equation.expected));
   }
-  case Goal::Form::Restriction:
-    return checkRestriction(prover, cast<RestrictionGoal>(goal));
+  case Goal::Form::Constraint:
+    return solveConstraint(prover, cast<ConstraintGoal>(goal));
+  case Goal::Form::Let:
+    checkGroups(prover, cast<LetGoal>(goal));
+    return true;
   }
   llvm_unreachable("invalid form");
 }
@@ -89,18 +94,21 @@ const Type *writtenType(Prover &prover, const ast::Type *type) {
   });
 }
 
-const Type *typeOfLiteral(const Prover &prover, const Literal &literal) {
-  switch (literal.kind) {
-  case Literal::Kind::Int:
-    return prover.environment.wired.intType;
-  case Literal::Kind::Double:
-    return prover.environment.wired.doubleType;
-  case Literal::Kind::Char:
-    return prover.environment.wired.charType;
-  case Literal::Kind::String:
-    return prover.environment.wired.string;
-  }
-  llvm_unreachable("invalid kind");
+const Type *reopened(Prover &prover, const Type *type, Level level) {
+  if (!type->hasEigen)
+    return type;
+  return prover.store.rewrite(type, [&](const Type *leaf, uint32_t) {
+    const auto *open = cast<Eigen>(leaf);
+    if (open->alias)
+      return reopened(prover, open->alias, level);
+    const Type *&known = prover.opened[open];
+    if (!known) {
+      Unknown *unknown = prover.store.unknown(open->kind, level, open->name);
+      unknown->guide = Unknown::Guide::Haskell;
+      known = unknown;
+    }
+    return known;
+  });
 }
 
 } // namespace hrc::elab

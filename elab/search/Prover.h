@@ -11,6 +11,9 @@
 
 namespace hrc::elab {
 
+/// That of an unknown which other definitions of the module may solve.
+inline constexpr Level ModuleLevel = 0;
+
 /// The order of work. The rules are the same in each, apart from those that the paper lacks.
 enum class Strategy : uint8_t {
   /// The paper's: depth first, choosing at once, and the argument with most arrows first.
@@ -21,28 +24,51 @@ enum class Strategy : uint8_t {
   LeftToRight,
 };
 
+/// The rules for what a definition leaves unsaid. If one reading fails another may be tried.
+struct Reading {
+  /// Which local bindings are generalised.
+  enum class Locals : uint8_t { Shared, All, None };
+  Locals generalises = Locals::Shared;
+  /// As in the first release: `1` is an `Int` and `1.0` a `Double`.
+  bool hasPlainNumbers = false;
+  /// One literal that is read so, to find the message for a number in the wrong place.
+  const Literal *plainNumber = nullptr;
+};
+
 struct Prover {
   Prover(Store &store, const Environment &environment, const ModuleInfo &module, Facts &facts,
-         Strategy strategy, Observer *observer)
+         Strategy strategy, Reading reading, Observer *observer)
       : store(store), environment(environment), module(module), facts(facts), strategy(strategy),
-        observer(observer), matcher(store, followsPaper() ? Rules::Paper : Rules::Full),
-        agenda(store) {}
+        reading(reading), observer(observer),
+        matcher(store, followsPaper() ? Rules::Paper : Rules::Full), agenda(store) {
+    store.scope.level = ModuleLevel + 1;
+  }
 
   bool followsPaper() const { return strategy == Strategy::Paper; }
+  const Con *find(ast::WiredType handle) const { return environment.find(handle, module); }
 
   Store &store;
   const Environment &environment;
   const ModuleInfo &module;
   Facts &facts;
   Strategy strategy;
+  Reading reading;
   Observer *observer;
   Matcher matcher;
   Agenda agenda;
   Failure failure;
-  /// The types of the group's definitions that have no signature.
+  /// Whether constraints that still wait in the end are no failure, and are left as they are.
+  bool leavesConstraints = false;
+  /// If set, gets the constraints on type variables that nothing gives, which are then no failure.
+  TypeList *missingContext = nullptr;
+
+  /// The types of the group's definitions that have no signature, and what became of them.
   llvm::SmallDenseMap<const ast::Value *, const Type *> inferred;
+  const Generalisation *generalisation = nullptr;
   /// The type variables that a signature or a pattern brings into a term.
   llvm::SmallDenseMap<const ast::TypeVar *, const Type *> scoped;
+  /// The unknown that stands for each of the module's open types: see `OpenTypes.h`.
+  llvm::MapVector<const Eigen *, const Type *> opened;
 };
 
 /// Sends the goal to the rule for its form.
@@ -67,6 +93,7 @@ CheckGoal subgoal(const Prover &prover, const ast::Expr *expr, const Type *type,
 /// A type that is written inside a term.
 const Type *writtenType(Prover &prover, const ast::Type *type);
 
-const Type *typeOfLiteral(const Prover &prover, const Literal &literal);
+/// A lasting type, with unknowns in place of the open types in it.
+const Type *reopened(Prover &prover, const Type *type, Level level = ModuleLevel);
 
 } // namespace hrc::elab

@@ -19,6 +19,13 @@ static bool mentions(Store &store, const Type *type, const Eigen *variable) {
          });
 }
 
+static void refine(Store &store, GoalScope &scope, const Eigen *variable, const Type *value) {
+  variable->mayBeRefined = true;
+  scope.refinements =
+      store.make<Refinement>(variable, store.because(value), scope.level, scope.refinements);
+  store.scope = scope;
+}
+
 /// Records `variable = value` for the rest of the branch, if this match may teach that.
 static bool learn(Prover &prover, ClauseGoal &goal, const Type *variable, const Type *value) {
   Store &store = prover.store;
@@ -33,10 +40,7 @@ static bool learn(Prover &prover, ClauseGoal &goal, const Type *variable, const 
   }
   if (prover.followsPaper() || goal.steps->mode != Step::Mode::Strict)
     return false;
-  eigen->mayBeRefined = true;
-  goal.scope.refinements =
-      store.make<Refinement>(eigen, store.because(value), goal.scope.level, goal.scope.refinements);
-  store.scope = goal.scope;
+  refine(store, goal.scope, eigen, value);
   return true;
 }
 
@@ -44,12 +48,6 @@ static bool learn(Prover &prover, ClauseGoal &goal, const Type *variable, const 
 /// since `f` may be any type function.
 static bool isInjective(const Type *reduced) {
   return isa<Arrow>(reduced) || isa<Con>(reduced->head());
-}
-
-static TypeList partsOf(const Type *reduced) {
-  if (const auto *arrow = dyn_cast<Arrow>(reduced))
-    return {arrow->from, arrow->to};
-  return argumentsOf(reduced);
 }
 
 /// Nothing else says what the scrutinee's index is, so take it to be the constructor's.
@@ -131,6 +129,23 @@ Progress matchIndex(Prover &prover, ClauseGoal &goal, bool mayGuess) {
   }
   goal.steps = steps;
   return Progress::Done;
+}
+
+void assumeEqual(Store &store, GoalScope &scope, const Type *left, const Type *right) {
+  left = store.reduce(left);
+  right = store.reduce(right);
+  if (!store.step() || store.areIdentical(left, right))
+    return;
+  for (auto [side, other] : {std::pair(left, right), std::pair(right, left)}) {
+    if (const auto *unknown = dyn_cast<Unknown>(side); unknown && store.trySolve(unknown, other))
+      return;
+    if (const auto *eigen = dyn_cast<Eigen>(side);
+        eigen && !isa<Unknown>(other) && !mentions(store, other, eigen))
+      return refine(store, scope, eigen, other);
+  }
+  if (isa<Arrow>(left) ? isa<Arrow>(right) : isInjective(left) && left->head() == right->head())
+    for (auto [leftPart, rightPart] : llvm::zip(partsOf(left), partsOf(right)))
+      assumeEqual(store, scope, leftPart, rightPart);
 }
 
 } // namespace hrc::elab

@@ -9,4 +9,7 @@ namespace hrc::elab {
 /// Takes the goal's first step, which is an `Index`.
 Progress matchIndex(Prover &prover, ClauseGoal &goal, bool mayGuess);
 
+/// Takes what a context `left ~ right` teaches into the scope.
+void assumeEqual(Store &store, GoalScope &scope, const Type *left, const Type *right);
+
 } // namespace hrc::elab

@@ -1,5 +1,7 @@
 #include "elab/search/Search.h"
+#include "elab/classes/Defaulting.h"
 #include "elab/search/Choices.h"
+#include "elab/search/Generalisation.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hrc::elab {
@@ -62,20 +64,38 @@ private:
       observer->solutions();
     agenda.wake();
     if (prover.followsPaper())
-      if (Waiting *waiting = agenda.takeWaiting(Urgency::Default))
+      if (Waiting *waiting = agenda.takeWaiting(Urgency::Late))
         return advancedIf(decide(*waiting));
     if (const Goal *goal = agenda.pop())
       return advancedIf(runGoal(prover, *goal));
     if (Waiting *waiting = agenda.takeWaiting(Urgency::Never))
       return advancedIf(decide(*waiting));
-    return hasParkedGoal() ? Move::Failed : Move::AllClosed;
+    return settle();
+  }
+
+  /// Nothing can move, and nothing is left to choose.
+  Move settle() {
+    // A constraint is open only if nothing says more, and a goal that was put off might have.
+    store.why = nullptr;
+    const Goal *parked = dependOnParkedGoals();
+    if (const Region *region = agenda.state.region; region && (!parked || region->let))
+      return advancedIf(closeRegion(prover, /*isFinished=*/!parked));
+    switch (applyDefaults(prover)) {
+    case Defaults::Applied:
+      return Move::Advanced;
+    case Defaults::Failed:
+      return Move::Failed;
+    case Defaults::NoneApply:
+      break;
+    }
+    if (parked)
+      return advancedIf(blameParked(*parked));
+    return requireNoAmbiguity(prover) ? Move::AllClosed : Move::Failed;
   }
 
   bool decide(Waiting &waiting) {
     const OptionList options = optionsOf(prover, waiting.goal);
-    // A number is `Int` only if nothing says otherwise, and a goal that was put off might have.
-    if (waiting.goal.form == Goal::Form::Restriction)
-      dependOnParkedGoals();
+
     if (options.empty())
       return undetermined(waiting.goal);
     if (options.size() == 1)
@@ -114,18 +134,13 @@ private:
     return earliest;
   }
 
-  bool hasParkedGoal() {
-    store.why = nullptr;
-    const Goal *open = dependOnParkedGoals();
-    if (!open)
-      return false;
-    undetermined(*open);
+  bool blameParked(const Goal &goal) {
     // No reason records that an unknown was left unsolved. The paper's rules have no way round
     // that, so under them every choice is suspect.
     if (prover.followsPaper())
       for (uint32_t index = 0; index < choices.size(); ++index)
         store.dependOn(store.make<Reason>(nullptr, nullptr, index));
-    return true;
+    return undetermined(goal);
   }
 
   /// Goes back until some choice has an option that gets past its first move.

@@ -3,8 +3,11 @@
 // and the eigenvariables, if any, join that level later.
 
 #include "elab/search/Spines.h"
+#include "elab/classes/Literals.h"
+#include "elab/classes/Selection.h"
 #include "elab/search/Choices.h"
 #include "elab/search/Quantifiers.h"
+#include "elab/search/ReleasedOrder.h"
 #include "elab/search/Waiting.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -18,12 +21,12 @@ static const Type *typeOfGlobal(Prover &prover, const ast::Value *value) {
     if (const Type *type = prover.inferred.lookup(value))
       return type;
   if (const Type *type = prover.environment.of(value))
-    return type;
+    return reopened(prover, type);
   // Its own error has been reported, so let it pass as anything.
   return store.binder(Type::Form::Forall, "t", store.star(), store.bound(0));
 }
 
-static const Type *typeOfHead(Prover &prover, const ast::Expr *head) {
+static const Type *typeOfHead(Prover &prover, const ast::Expr *head, const Type *expected) {
   Store &store = prover.store;
   switch (head->form) {
   case ast::Expr::Form::Local:
@@ -33,7 +36,8 @@ static const Type *typeOfHead(Prover &prover, const ast::Expr *head) {
   case ast::Expr::Form::Con:
     return prover.environment.of(cast<ast::ConExpr>(head)->constructor).type;
   case ast::Expr::Form::Literal:
-    return typeOfLiteral(prover, cast<ast::LiteralExpr>(head)->literal);
+    return typeOfLiteral(prover, cast<ast::LiteralExpr>(head)->literal, head->span, expected,
+                         prover.facts[head].number);
   case ast::Expr::Form::List: {
     static constexpr Expectation Item{.form = Expectation::Form::Item};
     const Type *item = prover.facts[head].type =
@@ -45,7 +49,9 @@ static const Type *typeOfHead(Prover &prover, const ast::Expr *head) {
   case ast::Expr::Form::Annotated: {
     const auto *node = cast<ast::AnnotatedExpr>(head);
     const Type *type = writtenType(prover, node->type);
-    prover.agenda.push(signedGoal(prover, node->value, node->type, type, ""));
+    prover.agenda.push(
+        signedGoal(prover, node->value, node->type, type,
+                   {.form = Expectation::Form::Annotation, .span = node->type->span}));
     return type;
   }
   default: {
@@ -76,30 +82,20 @@ static bool applyType(Prover &prover, SpineGoal &goal) {
 bool startSpine(Prover &prover, const TermGoal &term) {
   auto goal = continuing<SpineGoal>(term);
   Store &store = prover.store;
+  goal.declared = goal.expected;
+  abstractContexts(prover, goal);
   const Type *expected = store.reduce(goal.expected);
   if (isForall(expected) || flexibleHead(expected))
     store.scope.level = ++goal.scope.level;
   store.why = nullptr; // the head and its arguments are the same whatever the goal is
 
   const ast::Expr *head = headOf(goal.expr);
-  goal.declared = goal.expected;
   if (isa<ast::FunctionExpr, ast::CaseExpr, ast::LetExpr>(head) && prover.followsPaper())
     return fail(prover, Failure::Form::NeedsFullRules, goal);
-  goal.found = typeOfHead(prover, head);
+  goal.found = typeOfHead(prover, head, head == goal.expr ? expected : nullptr);
   goal.headType = goal.found;
 
-  const auto *global = dyn_cast<ast::GlobalExpr>(head);
-  if (global && global->value->restriction != Restriction::None &&
-      prover.environment.of(global->value)) {
-    const auto arguments = argumentsOf(goal.expr);
-    if (arguments.empty() || arguments.front().value)
-      instantiate(prover, goal, 1);
-    else if (!applyType(prover, goal))
-      return false;
-    auto restriction = continuing<RestrictionGoal, Goal>(goal);
-    restriction.instantiation = goal.instantiations;
-    prover.agenda.push(restriction);
-  }
+  applyInReleasedOrder(prover, goal);
   return checkSpine(prover, goal);
 }
 
@@ -138,6 +134,8 @@ bool checkSpine(Prover &prover, SpineGoal goal) {
       isPartial = false;
       if (!makeArrow(prover, goal, goal.found))
         return false;
+    } else if (isContext(type)) {
+      instantiate(prover, goal, 1);
     } else if (!argument) {
       if (!applyType(prover, goal))
         return false;
@@ -145,7 +143,7 @@ bool checkSpine(Prover &prover, SpineGoal goal) {
       if (prover.followsPaper() && !isBeforeFirstValue(goal))
         return fail(prover, Failure::Form::NeedsFullRules, goal);
       instantiate(prover, goal);
-    } else if (const auto *arrow = dyn_cast<Arrow>(type)) {
+    } else if (const auto *arrow = asFunction(type)) {
       const auto *expectation = store.make<Expectation>(Expectation::Form::Argument, goal.position,
                                                         goal.expr, goal.headType);
       const CheckGoal next = subgoal(prover, argument, store.because(arrow->from), expectation);
@@ -206,26 +204,41 @@ void pushInPaperOrder(Prover &prover, llvm::ArrayRef<CheckGoal> goals) {
     prover.agenda.push(*goal);
 }
 
+/// Whether two schemes are plainly the same, so that neither need be taken apart.
+static bool areSameScheme(Store &store, const ResultGoal &goal) {
+  return haveSameInjectiveHead(store.reduceFolded(goal.found), store.reduceFolded(goal.expected)) ||
+         store.areIdentical(store.reduce(goal.found), store.reduce(goal.expected));
+}
+
+/// The paper instantiates only what a head's type begins with, but it knows nothing of contexts.
+static bool instantiatesAtOnce(Prover &prover, const ResultGoal &goal, const Type *expected) {
+  if (prover.followsPaper())
+    return isBeforeFirstValue(goal) || isContext(prover.store.reduce(goal.found));
+  const bool isRestricted =
+      goal.expectation && goal.expectation->form == Expectation::Form::Restricted;
+  return !mayBecomeScheme(prover, expected) ||
+         (isRestricted && hasContext(prover.store, goal.found));
+}
+
 bool checkResult(Prover &prover, ResultGoal goal) {
   Store &store = prover.store;
   while (store.step()) {
     const Type *found = store.reduce(goal.found);
     const Type *expected = store.reduce(goal.expected);
-    if (found == expected)
+    if (found == expected || (isScheme(found) && isScheme(expected) && areSameScheme(store, goal)))
       break;
-    if (isForall(found) && isForall(expected) &&
-        (haveSameInjectiveHead(store.reduceFolded(goal.found), store.reduceFolded(goal.expected)) ||
-         store.areIdentical(found, expected)))
+    if ((isScheme(found) && namesInstance(prover, expected, goal.found)) ||
+        (isScheme(expected) && namesInstance(prover, found, goal.expected)))
       break;
 
-    const bool isKnown = !flexibleHead(found) && !flexibleHead(expected);
-    const bool instantiates =
-        prover.followsPaper() ? isBeforeFirstValue(goal) : !flexibleHead(expected);
-    if (isForall(found) && instantiates)
+    const bool isKnown = !mayBecomeScheme(prover, found) && !mayBecomeScheme(prover, expected);
+    if (isScheme(found) && hasContext(store, goal.expected))
+      abstract(prover, goal); // first, so that the dictionaries are there for `found`
+    else if (isScheme(found) && instantiatesAtOnce(prover, goal, expected))
       instantiate(prover, goal);
-    else if (isForall(expected) && isKnown && !isForall(found))
+    else if (isScheme(expected) && isKnown && !isScheme(found))
       abstract(prover, goal);
-    else if (isForall(expected) || (!isKnown && !prover.followsPaper()))
+    else if (isScheme(expected) || (!isKnown && !prover.followsPaper()))
       return waitWithResult(prover, goal, found, expected);
     else
       break;
@@ -239,30 +252,6 @@ bool closeResult(Prover &prover, const ResultGoal &goal) {
   if (!unify(prover, goal, goal.found, goal.expected))
     return false;
   ++prover.agenda.state.progress;
-  return true;
-}
-
-bool checkRestriction(Prover &prover, const RestrictionGoal &goal) {
-  const Environment::Wired &wired = prover.environment.wired;
-  const Type *type = prover.store.reduce(goal.instantiation->type);
-  const bool isNumber =
-      cast<ast::GlobalExpr>(headOf(goal.expr))->value->restriction == Restriction::Number;
-  if (flexibleHead(type))
-    return waitFor(prover, goal, type, isNumber ? Urgency::Default : Urgency::Never);
-
-  bool isAllowed = type == wired.intType || (isNumber && type == wired.doubleType);
-  if (const auto *con = dyn_cast<Con>(type->head()); con && !isNumber) {
-    const auto constructors = con->decl->constructors;
-    auto isConstant = [](const fw::Constructor *each) { return each->arity == 0; };
-    isAllowed |=
-        type == wired.charType || (!constructors.empty() && llvm::all_of(constructors, isConstant));
-  } else if (!isNumber) {
-    isAllowed = isa<Eigen>(type->head());
-  }
-  if (!isAllowed)
-    return fail(prover, Failure::Form::Restricted, goal);
-  // Erasure knows no refinements, so it must see `Int` rather than a variable refined to it.
-  prover.store.set(goal.instantiation->type, type);
   return true;
 }
 

@@ -20,6 +20,4 @@ bool checkResult(Prover &prover, ResultGoal goal);
 /// Matches the two types as they stand.
 bool closeResult(Prover &prover, const ResultGoal &goal);
 
-bool checkRestriction(Prover &prover, const RestrictionGoal &goal);
-
 } // namespace hrc::elab

@@ -18,8 +18,9 @@ bool check(Prover &prover, const TermGoal &goal) {
   case ast::Expr::Form::Case:
   case ast::Expr::Form::Let:
   case ast::Expr::Form::Guarded: {
-    const auto block = continuing<BlockGoal>(goal);
-    if (!isForall(prover.store.reduce(goal.expected)))
+    auto block = continuing<BlockGoal>(goal);
+    abstractContexts(prover, block);
+    if (!isForall(prover.store.reduce(block.expected)))
       return checkBlock(prover, block);
     prover.agenda.wait(block, Urgency::Block, orderOf(prover, block), {});
     return true;
@@ -51,14 +52,13 @@ bool checkFunction(Prover &prover, FunctionGoal goal) {
   while (goal.parameterCount < arity) {
     const Type *type = store.reduce(goal.expected);
     if (flexibleHead(type))
-      return waitFor(prover, goal, type,
-                     prover.followsPaper() ? Urgency::Default : Urgency::Producer);
-    if (isForall(type) && !store.isOutOfSteps()) {
+      return waitFor(prover, goal, type, prover.followsPaper() ? Urgency::Late : Urgency::Producer);
+    if (isScheme(type) && !store.isOutOfSteps()) {
       ++goal.scope.level;
       abstract(prover, goal);
       continue;
     }
-    const auto *arrow = dyn_cast<Arrow>(type);
+    const auto *arrow = asFunction(type);
     if (!arrow)
       return fail(prover, Failure::Form::TooManyParameters, goal);
     goal.parameters =

@@ -1,4 +1,6 @@
 #include "elab/search/Waiting.h"
+#include "elab/classes/Selection.h"
+#include "elab/search/Quantifiers.h"
 #include "elab/search/Spines.h"
 
 using llvm::dyn_cast;
@@ -11,7 +13,22 @@ uint32_t orderOf(Prover &prover, const Goal &goal) {
   if (const auto *spine = dyn_cast<SpineGoal>(&goal))
     if (const ast::Expr *next = argumentsOf(goal.expr)[spine->position].value)
       return prover.facts[next].order;
-  return prover.facts[goal.expr].order;
+  return goal.expr ? prover.facts[goal.expr].order : 0;
+}
+
+/// Inside a GADT's branch, a type may be what it seems only there.
+static bool isFromOutsideBranch(const Store &store, const Unknown *unknown) {
+  const Refinement *innermost = store.scope.refinements;
+  return innermost && unknown->level < innermost->level;
+}
+
+bool mayBecomeScheme(Prover &prover, const Type *type) {
+  const Unknown *head = flexibleHead(type);
+  if (!head || head->guide == Unknown::Guide::None)
+    return head != nullptr;
+  prover.store.dependOn(head->guidedBecause);
+  return head == type &&
+         (prover.reading.hasPlainNumbers || isFromOutsideBranch(prover.store, head));
 }
 
 /// Lowers the urgency of a choice about `flexible` where more may yet be learned about it.
@@ -20,8 +37,7 @@ static Urgency adjust(Prover &prover, Urgency urgency, const Type *flexible) {
     return urgency;
   if (!prover.matcher.isPattern(flexible))
     return std::max(urgency, Urgency::SecondOrder);
-  const Refinement *innermost = prover.store.scope.refinements;
-  if (innermost && flexibleHead(flexible)->level < innermost->level)
+  if (isFromOutsideBranch(prover.store, flexibleHead(flexible)))
     return std::max(urgency, Urgency::Refined);
   const bool isMonomorphic = urgency == Urgency::Consumer || urgency == Urgency::TwoUnknowns;
   return isMonomorphic && prover.strategy == Strategy::LeftToRight ? Urgency::Producer : urgency;
@@ -33,23 +49,29 @@ bool waitFor(Prover &prover, const Goal &goal, const Type *flexible, Urgency urg
   return true;
 }
 
-bool prefersForall(const ResultGoal &goal) { return goal.position > 0 || !isForall(goal.found); }
+bool prefersForall(Store &store, const ResultGoal &goal) {
+  return (goal.position > 0 || !isForall(withoutNotes(goal.found))) &&
+         !hasContext(store, goal.found);
+}
 
 bool waitWithResult(Prover &prover, const ResultGoal &goal, const Type *found,
                     const Type *expected) {
   if (found->head() == expected->head() && prover.store.areIdentical(found, expected))
     return closeResult(prover, goal);
   Urgency urgency = Urgency::Block;
-  if (flexibleHead(found) && flexibleHead(expected))
+  const bool isFoundOpen = mayBecomeScheme(prover, found);
+  const bool isExpectedOpen = mayBecomeScheme(prover, expected);
+  if (isFoundOpen && isExpectedOpen)
     urgency = std::min(adjust(prover, Urgency::TwoUnknowns, found),
                        adjust(prover, Urgency::TwoUnknowns, expected));
-  else if (flexibleHead(found))
+  else if (isFoundOpen)
     urgency =
-        adjust(prover, isForall(expected) ? Urgency::ExpectedForall : Urgency::Consumer, found);
-  else if (flexibleHead(expected))
-    urgency = adjust(
-        prover, isForall(found) && prefersForall(goal) ? Urgency::FoundForall : Urgency::Producer,
-        expected);
+        adjust(prover, isScheme(expected) ? Urgency::ExpectedForall : Urgency::Consumer, found);
+  else if (isExpectedOpen)
+    urgency = adjust(prover,
+                     isForall(found) && prefersForall(prover.store, goal) ? Urgency::FoundForall
+                                                                          : Urgency::Producer,
+                     expected);
   prover.agenda.wait(goal, urgency, orderOf(prover, goal),
                      {flexibleHead(found), flexibleHead(expected)});
   return true;
@@ -80,6 +102,8 @@ void waitWithEquation(Prover &prover, const Comparison &origin, const Equation &
     for (const Type *argument : argumentsOf(side))
       unknowns.push_back(flexibleHead(prover.store.reduce(argument)));
   }
+  if (waitForSelection(prover, goal))
+    return;
   Urgency urgency = Urgency::FlexibleEquation;
   if (flexibleSides == 1)
     urgency =

@@ -6,6 +6,9 @@
 
 namespace hrc::elab {
 
+/// Whether a reduced type is an unknown that may yet turn out to have quantifiers or a context.
+bool mayBecomeScheme(Prover &prover, const Type *type);
+
 /// Until the head of `flexible` is solved.
 bool waitFor(Prover &prover, const Goal &goal, const Type *flexible, Urgency urgency);
 
@@ -19,7 +22,7 @@ void waitWithEquation(Prover &prover, const Comparison &origin, const Equation &
 uint32_t orderOf(Prover &prover, const Goal &goal);
 
 /// A polymorphic function is usually meant at some instance. A `forall` that comes out of a call or
-/// a synonym is usually meant as a value of that very type.
-bool prefersForall(const ResultGoal &goal);
+/// a synonym is usually meant as a value of that very type, unless it has a context.
+bool prefersForall(Store &store, const ResultGoal &goal);
 
 } // namespace hrc::elab

@@ -28,6 +28,8 @@ const fw::Type *Exporter::convert(const Type *node) {
   case Type::Form::Bound:
     return program.bound(cast<Bound>(node)->index);
   case Type::Form::Eigen:
+    if (vacuous.contains(cast<Eigen>(node)))
+      return closedType(cast<Eigen>(node)->kind);
     return program.var(variable(cast<Eigen>(node)));
   case Type::Form::Unknown: {
     const auto *unknown = cast<Unknown>(node);
@@ -89,11 +91,14 @@ const fw::TypeVar *Exporter::variable(const Eigen *eigen) {
   return eigen->var;
 }
 
-const fw::TypeVar *Exporter::generalise(const Unknown *unknown, Name name) {
-  const fw::TypeVar *var = newVariable(name, unknown->kind);
-  unknown->exported = store.program.var(var);
-  unknown->exportRound = round;
-  return var;
+void Exporter::rebind(llvm::ArrayRef<const Eigen *> all, llvm::ArrayRef<const Eigen *> own) {
+  if (llvm::any_of(all, [](const Eigen *each) { return each->exported != nullptr; }))
+    round = store.newExportRound();
+  vacuous.insert_range(all);
+  for (const Eigen *each : own) {
+    vacuous.erase(each);
+    each->var = newVariable(each->name, each->kind);
+  }
 }
 
 } // namespace hrc::elab

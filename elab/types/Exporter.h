@@ -2,6 +2,7 @@
 #pragma once
 
 #include "elab/types/Store.h"
+#include "llvm/ADT/DenseSet.h"
 
 namespace hrc::elab {
 
@@ -12,8 +13,9 @@ public:
 
   const fw::Type *type(const Type *type);
   const fw::TypeVar *variable(const Eigen *eigen);
-  /// Makes an unsolved unknown a type variable. Any other becomes a closed type of its kind.
-  const fw::TypeVar *generalise(const Unknown *unknown, Name name);
+  /// Starts on one definition of a group that shares the variables `all`. Those that are its `own`
+  /// become new type variables. The others, like unsolved unknowns, become closed types.
+  void rebind(llvm::ArrayRef<const Eigen *> all, llvm::ArrayRef<const Eigen *> own);
 
 private:
   const fw::Type *convert(const Type *type);
@@ -22,6 +24,7 @@ private:
 
   Store &store;
   uint32_t round;
+  llvm::DenseSet<const Eigen *> vacuous;
   unsigned variableCount = 0;
   bool isResolved = false; // whether the type at hand has been through `Store::resolve`
 };

@@ -18,10 +18,21 @@ void Store::reset(uint64_t steps) {
   allowSteps(steps);
 }
 
-void Store::undo(size_t mark) {
+void Store::unwind(size_t mark) {
   for (; trail.size() > mark; trail.pop_back())
     std::memcpy(trail.back().place, &trail.back().old, trail.back().size);
+}
+
+void Store::undo(size_t mark) {
+  unwind(mark);
   justSolved.clear();
+}
+
+Store::Trial::~Trial() {
+  if (isKept)
+    return;
+  store.unwind(mark);
+  store.justSolved.resize(solvedBefore);
 }
 
 // ----- Variables -----
@@ -40,13 +51,18 @@ Unknown *Store::unknown(const Kind *kind, Level level, Name name) {
   return node;
 }
 
-Eigen *Store::eigen(const Binder &binder, Level level, Eigen::Source source, Span where) {
+Eigen *Store::eigen(Name name, const Kind *kind, Level level, Eigen::Source source) {
   auto *node = make<Eigen>();
   node->hasEigen = true;
   node->eigenLevel = level;
-  node->name = binder.name;
-  node->kind = binder.kind;
+  node->name = name;
+  node->kind = kind;
   node->source = source;
+  return node;
+}
+
+Eigen *Store::eigen(const Binder &binder, Level level, Eigen::Source source, Span where) {
+  Eigen *node = eigen(binder.name, binder.kind, level, source);
   node->binder = binder.span;
   node->scope = where;
   return node;
@@ -184,7 +200,8 @@ bool Store::areIdentical(const Type *left, const Type *right, int &allowance) {
     return areIdentical(node->function, cast<App>(right)->function, allowance) &&
            areIdentical(node->argument, cast<App>(right)->argument, allowance);
   if (const auto *node = dyn_cast<Arrow>(left))
-    return areIdentical(node->from, cast<Arrow>(right)->from, allowance) &&
+    return node->isContext == isContext(right) &&
+           areIdentical(node->from, cast<Arrow>(right)->from, allowance) &&
            areIdentical(node->to, cast<Arrow>(right)->to, allowance);
   const auto *node = dyn_cast<Binder>(left);
   return node && node->kind == cast<Binder>(right)->kind &&
@@ -251,6 +268,7 @@ const Type *Store::because(const Type *type) {
     return type;
   auto *note = make<Unknown>();
   note->hasUnknown = true;
+  note->isNote = true;
   note->solution = type;
   note->solvedBecause = why;
   note->level = scope.level;

@@ -36,6 +36,7 @@ struct Refinement {
 struct GoalScope {
   Level level = 0;
   const Refinement *refinements = nullptr;
+  const Given *givens = nullptr;
 };
 
 class Store : public TypeMaker {
@@ -81,6 +82,9 @@ public:
   Unknown *unknown(const Kind *kind, Level level, Name name = "t");
   Unknown *unknown() { return unknown(star(), scope.level); }
   Eigen *eigen(const Binder &binder, Level level, Eigen::Source source, Span where);
+  Eigen *eigen(Name name, const Kind *kind, Level level, Eigen::Source source);
+  /// The `number` of the next unknown.
+  uint32_t unknownsSoFar() const { return unknownCount; }
 
   /// Solves `unknown`, if `solution` as it stands neither contains it nor mentions an eigenvariable
   /// above its level. Lowers the unknowns inside to that level: the paper's `Scope` and `σL`.
@@ -128,6 +132,27 @@ public:
   size_t mark() const { return trail.size(); }
   void undo(size_t mark);
 
+  /// Takes back, at its end, all that was solved while it lived, unless told to keep that.
+  class Trial {
+  public:
+    explicit Trial(Store &store)
+        : store(store), mark(store.mark()), solvedBefore(store.justSolved.size()),
+          scope(store.scope) {}
+    Trial(const Trial &) = delete;
+    ~Trial();
+
+    void keep() { isKept = true; }
+    llvm::ArrayRef<const Unknown *> solved() const {
+      return llvm::ArrayRef(store.justSolved).drop_front(solvedBefore);
+    }
+
+  private:
+    Store &store;
+    size_t mark, solvedBefore;
+    llvm::SaveAndRestore<GoalScope> scope;
+    bool isKept = false;
+  };
+
 private:
   struct Change {
     void *place;
@@ -135,6 +160,7 @@ private:
     size_t size;
   };
 
+  void unwind(size_t mark);
   bool admit(const Unknown *target, const Type *type);
   bool admitUnknown(const Unknown *target, const Unknown *inner);
   bool areIdentical(const Type *left, const Type *right, int &allowance);

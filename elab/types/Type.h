@@ -14,6 +14,8 @@ struct Expr;
 namespace hrc::elab {
 
 using Kind = fw::Kind;
+struct ClassInfo;
+struct Given;
 struct Reason;
 struct Waiter;
 
@@ -46,7 +48,7 @@ struct Bound : FormOf<Type, Type::Form::Bound> {
 
 /// A variable that stands for a type which the search may not choose.
 struct Eigen : FormOf<Type, Type::Form::Eigen> {
-  enum class Source : uint8_t { Forall, Pattern, Comparison };
+  enum class Source : uint8_t { Forall, Pattern, Comparison, Inferred, Open };
   Name name;
   const Kind *kind = nullptr;
   Source source = Source::Forall;
@@ -55,6 +57,8 @@ struct Eigen : FormOf<Type, Type::Form::Eigen> {
   /// A pattern's hidden variable that the scrutinee's type gives away after all.
   mutable const Type *alias = nullptr;
   mutable bool mayBeRefined = false;
+  /// What a context that came late says about it: see `assumeContext`.
+  mutable const Given *givens = nullptr;
   mutable const fw::TypeVar *var = nullptr;
 };
 
@@ -69,10 +73,20 @@ struct Lineage {
 
 /// The paper's free variable.
 struct Unknown : FormOf<Type, Type::Form::Unknown> {
+  /// What the classes that it must belong to say about its solution.
+  enum class Guide : uint8_t {
+    None,
+    Haskell, // it is no `forall`, and as a function it is a constructor without its last arguments
+    Instances, // it may also be a type function that has an instance: see `classes/Selection.h`
+  };
   Name name;
   const Kind *kind = nullptr;
   uint32_t number = 0;
   const Lineage *lineage = nullptr;
+  bool isNote = false; // see `Store::because`
+
+  mutable Guide guide = Guide::None;
+  mutable const Reason *guidedBecause = nullptr;
 
   mutable const Type *solution = nullptr;
   mutable const Reason *solvedBecause = nullptr;
@@ -95,6 +109,8 @@ struct Unknown : FormOf<Type, Type::Form::Unknown> {
 struct Con : FormOf<Type, Type::Form::Con> {
   const fw::TypeDecl *decl = nullptr;
   const Type *definition = nullptr; // of a synonym
+  ClassInfo *asClass = nullptr;
+  llvm::ArrayRef<const Type *> constructorTypes; // null for one with an error
   /// Which of a synonym's first arguments can be read back from its expansion, a bit each.
   uint32_t injectiveArguments = 0;
 
@@ -110,8 +126,10 @@ struct App : FormOf<Type, Type::Form::App> {
   mutable const Type *expansion = nullptr; // if `leftmost` is a synonym; kept in scratch nodes only
 };
 
+/// `from -> to`, or `from => to`, whose argument the search supplies.
 struct Arrow : FormOf<Type, Type::Form::Arrow> {
   const Type *from = nullptr, *to = nullptr;
+  bool isContext = false;
 };
 
 /// A `forall` or a type lambda.
@@ -134,6 +152,23 @@ inline const Type *Type::head() const {
 inline bool isForall(const Type *type) { return type->form == Type::Form::Forall; }
 inline bool isLambda(const Type *type) { return type->form == Type::Form::Lambda; }
 
+inline bool isContext(const Type *type) {
+  const auto *arrow = llvm::dyn_cast<Arrow>(type);
+  return arrow && arrow->isContext;
+}
+/// Whether it starts with something that a term neither passes nor binds in writing.
+inline bool isScheme(const Type *type) { return isForall(type) || isContext(type); }
+inline const Arrow *asFunction(const Type *type) {
+  return isContext(type) ? nullptr : llvm::dyn_cast<Arrow>(type);
+}
+
+/// What a type is under the notes that `Store::because` has put around it.
+inline const Type *withoutNotes(const Type *type) {
+  while (llvm::isa<Unknown>(type) && llvm::cast<Unknown>(type)->isNote)
+    type = llvm::cast<Unknown>(type)->solution;
+  return type;
+}
+
 /// The unknown at the head of a reduced type, if that is what stands there.
 inline const Unknown *flexibleHead(const Type *type) {
   return llvm::dyn_cast<Unknown>(type->head());
@@ -143,6 +178,15 @@ using TypeList = llvm::SmallVector<const Type *, 4>;
 
 /// What `head()` is applied to, from left to right.
 TypeList argumentsOf(const Type *type);
+
+/// The arguments of a reduced type, or the two sides of an arrow.
+TypeList partsOf(const Type *type);
+
+/// The unsolved unknowns in a resolved type, from left to right.
+llvm::SmallVector<const Unknown *, 4> unknownsIn(const Type *type);
+
+/// Whether it is a synonym with fewer arguments than its definition has parameters.
+bool isPartialSynonym(const Type *type);
 
 /// The kinds of the arguments that a type of this kind takes.
 llvm::SmallVector<const Kind *, 4> parametersOf(const Kind *kind);

@@ -31,6 +31,9 @@ private:
 /// A node and the number of binders that a walk has passed to reach it.
 using TypeAtDepth = std::pair<const Type *, uint32_t>;
 
+/// The name of a made-up type variable at this position among its kin.
+Name variableName(size_t position);
+
 class TypeMaker {
 public:
   enum class Lifetime : uint8_t { Lasting, Scratch };
@@ -46,7 +49,7 @@ public:
   const Type *bound(uint32_t index);
   const Type *app(const Type *function, const Type *argument);
   const Type *app(const Type *function, llvm::ArrayRef<const Type *> arguments);
-  const Type *arrow(const Type *from, const Type *to);
+  const Type *arrow(const Type *from, const Type *to, bool isContext = false);
   const Type *binder(Type::Form form, Name name, const Kind *kind, const Type *body,
                      Span span = {});
   /// `body` under one lambda for each kind.
@@ -55,6 +58,12 @@ public:
   /// The same node with each child replaced, which is told how many binders the node adds.
   const Type *mapChildren(const Type *type,
                           llvm::function_ref<const Type *(const Type *, uint32_t)> replace);
+
+  /// A copy with each eigenvariable and unknown replaced, which is told the binders around it.
+  using LeafReplacement = llvm::function_ref<const Type *(const Type *leaf, uint32_t depth)>;
+  const Type *rewrite(const Type *type, LeafReplacement replace);
+  /// A resolved type under one `forall` for each of the variables.
+  const Type *quantify(llvm::ArrayRef<const Eigen *> variables, const Type *body);
 
   /// Fills the innermost loose indices of `body`: the last of `values` goes to index 0.
   const Type *substitute(const Type *body, llvm::ArrayRef<const Type *> values);
@@ -70,6 +79,8 @@ private:
   using LooseReplacement = llvm::function_ref<const Type *(uint32_t index, uint32_t depth)>;
   const Type *replaceLoose(const Type *type, uint32_t depth, LooseReplacement replace,
                            WalkMemo<TypeAtDepth, const Type *> &memo);
+  const Type *rewrite(const Type *type, uint32_t depth, LeafReplacement replace,
+                      WalkMemo<TypeAtDepth, const Type *> &memo);
   const Type *shift(const Type *type, uint32_t distance);
 
   llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, 1 << 16> arena;
