@@ -25,6 +25,7 @@ constexpr Pass ReduceFinally{"reduce-finally", reduceFinally, 1};
 constexpr Pass EndFusion{"end-fusion", endFusion, 1};
 constexpr Pass CallArity{"call-arity", expandToCallArity, 1};
 constexpr Pass CheapArity{"cheap-arity", expandToCheapArity, 2};
+constexpr Pass EndArity{"end-arity", endArity, 2};
 constexpr Pass Specialise{"specialise", specialise, 2};
 constexpr Pass Loops{"loops", makeLoops, 1};
 constexpr Pass Wrap{"wrap", wrapEscapingFunctions, 1};
@@ -50,7 +51,7 @@ std::vector<Phase> phases() {
       // A copy made for a known function shows more arity, and more arity shows more functions.
       {{Specialise, Reduce, CheapArity, CallArity, Reduce}, 4},
       // Only now, since a loop or a wrapper would hide a recursive function from `specialise`.
-      {{Sink, Split, Reduce, Loops, Reduce, Wrap}},
+      {{EndArity, Sink, Split, Reduce, Loops, Reduce, Wrap}},
       // Each round opens one more layer of nested data.
       {{Sink, Strictness, Evaluated, Results, Parameters, Reduce}, 3},
       // What a lifted function used to capture is now a parameter, and can be unboxed.

@@ -91,7 +91,7 @@ enum class Trait : uint8_t {
   Build,      ///< Its `build`.
   Append,     ///< Its `++`.
   Apply,      ///< Its `$`.
-  MakesTable, ///< A call of it yields a map, a set or an array.
+  MakesTable, ///< A call of it is worth sharing: it yields a map, a set, an array or a numeral.
   Traces,     ///< It prints from pure code.
   Overloaded, ///< A value with a context, at closed dictionaries: a function of (), unless shared.
 };
@@ -103,7 +103,8 @@ struct Var {
   Rep rep = Rep::Lazy;  ///< Code generation may trust Rep::Value.
   bool isGlobal = false;
   Trait trait = Trait::None;
-  Var *fused = nullptr; ///< For a library list function, its form in `Hrc.Fusion`, if any.
+  Var *fused = nullptr;    ///< For a library list function, its form in `Hrc.Fusion`, if any.
+  Var *expanded = nullptr; ///< A copy with more parameters, for the calls that supply them all.
 };
 
 /// An operand: a variable or a constant.

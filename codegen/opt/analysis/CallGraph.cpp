@@ -54,6 +54,7 @@ Graph referencesOf(const Program &program) {
         edges.push_back(indexOf.lookup(var));
     };
     refer(global.var->fused);
+    refer(global.var->expanded);
     forEachNode(global.value, [&](Expr *e) { forEachOperand(e, refer); });
   }
   return graph;

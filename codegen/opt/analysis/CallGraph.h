@@ -16,7 +16,7 @@ struct Component {
 /// The strongly connected components that the roots reach, each after those that it refers to.
 std::vector<Component> componentsOf(const Graph &graph, ArrayRef<unsigned> roots);
 
-/// The references among `program.globals`, by index. A list function refers to its fusible form.
+/// The references among `program.globals`, by index. A function refers to its other forms.
 Graph referencesOf(const Program &program);
 
 /// The globals that the entry reaches, by index.

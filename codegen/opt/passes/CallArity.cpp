@@ -30,6 +30,8 @@ public:
         use(global.var, Arity::none());
       if (global.var->fused)
         use(global.var->fused, Arity::none());
+      if (global.var->expanded)
+        use(global.var->expanded, Arity::none());
     }
     use(context.program.entry, {1, true});
     while (!pending.empty()) {

@@ -4,15 +4,24 @@
 //
 // A shared partial application then repeats that work at each call, so it must be a bounded amount:
 // evaluating variables, matching, arithmetic, and making partial applications. Recursive functions
-// are assumed to be cheap until that is refuted.
+// are assumed to be cheap until that is refuted, which is right if each call of itself waits for a
+// call of the function that is returned. One that may *walk*, calling itself before it returns
+// anything, does any amount of work:
+//
+//   lookup v (Bound w f rest) = if v == w then f else lookup v rest
+//
+// So it, and all that are cheap only if it is, keep their parameters. They get a copy with more,
+// which the simplifier uses for the calls that supply them all and so have nothing to share.
 //
 // `f x` may fail before it yields a function, and afterwards is a value regardless. Only `seq` can
 // tell, so a function whose result is seen to be forced without being called is left alone.
 #include "codegen/opt/analysis/Arity.h"
+#include "codegen/opt/analysis/CallGraph.h"
 #include "codegen/opt/analysis/Callables.h"
 #include "codegen/opt/passes/Passes.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace hrc::opt {
@@ -42,6 +51,27 @@ public:
     solve();
   }
 
+  /// Takes back what rests on the cheapness of a function that walks.
+  void excludeWalkers() {
+    SmallVector<Callable *> candidates;
+    llvm::DenseMap<const Callable *, unsigned> indexOf;
+    for (Callable &callable : callables)
+      if (extra[callable.name].count > 0 &&
+          indexOf.try_emplace(&callable, candidates.size()).second)
+        candidates.push_back(&callable);
+    Graph graph(candidates.size());
+    for (auto [caller, edges] : llvm::zip(candidates, graph))
+      for (const Callable *callee : calledAtOnce(caller->body()))
+        if (auto found = indexOf.find(callee); found != indexOf.end())
+          edges.push_back(found->second);
+    for (const Component &component :
+         componentsOf(graph, llvm::to_vector(llvm::seq<unsigned>(graph.size()))))
+      for (unsigned node : component.nodes)
+        if (component.isCyclic)
+          extra[candidates[node]->name] = Arity::none();
+    solve();
+  }
+
   Callables callables;
   /// How many more parameters each function can take.
   VarMap<Arity> extra;
@@ -62,6 +92,33 @@ private:
         markForced(callee->body());
       }
     });
+  }
+
+  /// The functions that may run before `body` yields, also in the thunks that it makes.
+  SmallVector<const Callable *> calledAtOnce(Expr *body) {
+    SmallVector<const Callable *> called;
+    llvm::DenseMap<const Var *, Expr *> thunks;
+    for (SmallVector<Expr *> pending{body}; !pending.empty();) {
+      Expr *e = pending.pop_back_val();
+      if (auto *let = dyn_cast<Let>(e)) {
+        for (const Binding &binding : let->bindings)
+          thunks[binding.var] = binding.value;
+        pending.push_back(let->body);
+        continue;
+      }
+      auto *app = dyn_cast<App>(e);
+      const Callable *callee = app ? callables.named(app->callee.var()) : nullptr;
+      if (isa<Lambda>(e) || (callee && app->args.size() < callee->params().size()))
+        continue;
+      if (callee)
+        called.push_back(callee);
+      forEachOperand(e, [&](const Var *var) {
+        if (Expr *value = std::exchange(thunks[var], nullptr))
+          pending.push_back(value);
+      });
+      forEachChild(e, [&](Expr *child) { pending.push_back(child); });
+    }
+    return called;
   }
 
   void solve() {
@@ -154,9 +211,30 @@ private:
 
 void expandToCheapArity(PassContext &context) {
   Analysis analysis(context.program);
+  SmallVector<std::pair<Callable *, Arity>> hoped;
   for (Callable &callable : analysis.callables)
     if (Arity extra = analysis.extra[callable.name]; extra.count > 0)
-      etaExpand(context.build, callable.lambda, extra.count, extra.performs);
+      hoped.emplace_back(&callable, extra);
+  analysis.excludeWalkers();
+
+  for (auto [callable, extra] : hoped) {
+    Var *name = callable->name;
+    if (extra == analysis.extra[name] || !name->isGlobal || name->expanded ||
+        context.growthLeft <= 0)
+      continue;
+    auto *copy = cast<Lambda>(clone(context.build, callable->lambda));
+    etaExpand(context.build, copy, extra.count, extra.performs);
+    context.build.define(name->expanded = context.build.global(name->name), copy);
+    context.growthLeft -= sizeOf(copy);
+  }
+  for (Callable *callable : llvm::make_first_range(hoped))
+    if (Arity extra = analysis.extra[callable->name]; extra.count > 0)
+      etaExpand(context.build, callable->lambda, extra.count, extra.performs);
+}
+
+void endArity(PassContext &context) {
+  for (const Binding &global : context.program.globals)
+    global.var->expanded = nullptr;
 }
 
 } // namespace hrc::opt

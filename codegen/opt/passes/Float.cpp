@@ -4,7 +4,9 @@
 //   filter (\ y -> y < length xs) ys     becomes     let n = length xs in filter (\ y -> y < n) ys
 //
 // It becomes a thunk, so it still runs only if it is needed. Only numbers and tables move. A shared
-// list could stay alive whole, where the source makes and drops it a cell at a time.
+// list could stay alive whole, where the source makes and drops it a cell at a time. But a list
+// that looks itself up, as `primes = 2 : filter (\ n -> ... primes ...) [3 ..]` does, stays alive
+// whole in any case. It is a table too.
 //
 // It runs first, while an expression is still one piece of the tree.
 #include "codegen/opt/analysis/CallGraph.h"
@@ -17,10 +19,11 @@ namespace {
 
 constexpr unsigned MaxSize = 300;
 
+bool takesNumbers(Op op) { return isUnbox(op) || (op >= Op::IntegerToInt && op <= Op::IntegerXor); }
+
 class Floater {
 public:
   explicit Floater(PassContext &context) : build(context.build), program(context.program) {
-    Occurrences occurrences;
     for (Binding &global : program.globals) {
       countOccurrences(context, global.value, occurrences);
       if (isAllocation(global.value))
@@ -41,7 +44,7 @@ public:
       findNumbers(global.value);
       walk(global.value, global.value);
       for (const Move &move : llvm::reverse(moves))
-        *move.place = build.let(move.binding.var, move.binding.value, *move.place);
+        *move.place = build.letRec(move.bindings, *move.place);
       moves.clear();
     }
     llvm::append_range(program.globals, constants);
@@ -50,11 +53,12 @@ public:
 private:
   struct Move {
     Expr **place;
-    Binding binding;
+    SmallVector<Binding, 1> bindings;
   };
 
   Builder build;
   Program &program;
+  Occurrences occurrences;
   Binding parent = {};
   Implications isTraced; ///< Sharing it would change what `trace` prints.
   VarMap<bool> isNumber;
@@ -65,8 +69,8 @@ private:
 
   void findNumbers(Expr *e) {
     forEachChild(e, [&](Expr *child) { findNumbers(child); });
-    if (auto *prim = dyn_cast<Prim>(e); prim && isUnbox(prim->op) && prim->args.front().var())
-      isNumber[prim->args.front().var()] = true;
+    if (auto *prim = dyn_cast<Prim>(e); prim && takesNumbers(prim->op))
+      forEachOperand(e, [&](const Var *var) { isNumber[var] = true; });
     auto *bind = dyn_cast<Bind>(e);
     auto *eval = bind ? dyn_cast<Eval>(bind->value) : nullptr;
     if (eval && eval->value.var() && isNumber[bind->vars.front()])
@@ -109,19 +113,54 @@ private:
     if (outside.empty() || !(isNumber[var] || makesTable(value)) || !isSmall(value, MaxSize))
       return false;
     unsigned level = levelOf(value);
-    // Outside a global function there is only the top level.
-    bool becomesGlobal = isa<Lambda>(parent.value) && level == 0;
     if (level >= outside.size())
       return false;
     Binding binding{build.varLike(var, Rep::Lazy), value};
     value = build.eval(binding.var);
-    if (becomesGlobal) {
-      makeGlobal(build, binding.var, parent.var);
-      constants.push_back(binding);
-    } else {
-      moves.push_back({outside[level], binding});
-    }
+    move(binding, level);
     return true;
+  }
+
+  void move(ArrayRef<Binding> bindings, unsigned level) {
+    // Outside a global function there is only the top level.
+    bool becomesGlobal = isa<Lambda>(parent.value) && level == 0;
+    for (const Binding &binding : bindings) {
+      levels[binding.var] = level;
+      if (becomesGlobal)
+        makeGlobal(build, binding.var, parent.var);
+    }
+    if (becomesGlobal)
+      llvm::append_range(constants, bindings);
+    else
+      moves.push_back({outside[level], llvm::to_vector<1>(bindings)});
+  }
+
+  /// Whether a function in `e`, other than the one that `build` calls once, mentions `table`.
+  bool looksUp(Expr *e, const Var *table) {
+    if (isa<Lambda>(e))
+      return mentions(e, table);
+    auto *let = dyn_cast<Let>(e);
+    bool found = false;
+    forEachChild(e, [&](Expr *child) {
+      bool isBuilt = let && child == let->bindings[0].value && isa<Lambda>(child) &&
+                     occurrences[let->bindings[0].var].isBuilt;
+      found = found || looksUp(isBuilt ? cast<Lambda>(child)->body : child, table);
+    });
+    return found;
+  }
+
+  /// Moves a recursive group that holds a table.
+  bool tryToMove(const Let *group) {
+    Expr *values = build.letRec(group->bindings, build.unreachable());
+    auto isTable = [&](Binding binding) {
+      return !isa<Lambda>(binding.value) && looksUp(values, binding.var);
+    };
+    if (outside.empty() || !isSmall(values, MaxSize) || llvm::none_of(group->bindings, isTable))
+      return false;
+    unsigned level = levelOf(values);
+    if (level < outside.size())
+      move(group->bindings, level);
+    return level < outside.size();
   }
 
   /// `statement` is the place of `e`, or of the Let that binds it.
@@ -131,6 +170,10 @@ private:
     forEachBinder(e, [&](const Var *var) { levels[var] = outside.size(); });
 
     if (auto *let = dyn_cast<Let>(e)) {
+      if (let->recursive && tryToMove(let)) {
+        e = let->body;
+        return walk(e, e);
+      }
       // A group is not in scope just outside itself.
       for (const Binding &binding : let->bindings)
         levels[binding.var] += let->recursive;

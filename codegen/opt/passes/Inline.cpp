@@ -45,6 +45,9 @@ Simplifier::Step Simplifier::call(const Operand &callee, Operands firstArgs, con
   if (Var *var = function.var()) {
     if (std::optional<Step> fused = fuse(var, args, cont))
       return *fused;
+    const Lambda *expanded = var->expanded ? functions[var->expanded].lambda : nullptr;
+    if (expanded && args.size() >= expanded->params.size())
+      return callKnown(var->expanded, args, cont);
     if (functions[var].lambda)
       return callKnown(var, args, cont);
   }

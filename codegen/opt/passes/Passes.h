@@ -46,6 +46,7 @@ void reduceFinally(PassContext &context);
 void endFusion(PassContext &context);
 void expandToCallArity(PassContext &context);
 void expandToCheapArity(PassContext &context);
+void endArity(PassContext &context);
 void specialise(PassContext &context);
 void makeLoops(PassContext &context);
 void wrapEscapingFunctions(PassContext &context);

@@ -130,7 +130,8 @@ private:
   size_t situationOf(unsigned node) {
     llvm::hash_code hash = fingerprints[node];
     for (unsigned target : references[node])
-      hash = llvm::hash_combine(hash, uses[target] == 1, fingerprints[target]);
+      hash = llvm::hash_combine(hash, uses[target] == 1, fingerprints[target],
+                                program.globals[target].var->expanded);
     return hash;
   }
 
