@@ -8,12 +8,14 @@ import Data.Text.Encoding
 import Data.Text.Encoding.Error
 import Data.Text.Read
 import Seeded
+import Text.Printf
 
 main :: IO ()
 main = do
   runChecks checks
   print (T.toUpper "stra\223e \64257n", T.toLower "\304", T.toCaseFold "Stra\223e", T.pack "\55296")
   print (map (either show show . decodeUtf8') ["\192\128", "a\237\160\128", "\244\144\128\128", "\226\130", "\195\169"])
+  printf "%5s|%v\n" (T.pack "\955x") (T.pack "y")
   probe "head" (T.head "")
   probe "splitOn" (T.splitOn "" "a")
   probe "index" (T.index "\233" 1)

@@ -23,7 +23,7 @@ ownChecks seed key entries a b =
   , "merge" =: map inspect
       [ merge preserveMissing dropMissing (zipWithMatched keyed) a b
       , merge (filterMissing (const odd)) (mapMissing (const negate)) (zipWithMaybeMatched (\_ _ -> halve)) a b ]
-  , "mergeA" =: mergeA (traverseMissing (\k x -> ([k], x))) (filterAMissing (\k x -> ([k], odd x)))
+  , "mergeA" =: mergeA (traverseMissing (\k x -> ([k], x))) (traverseMaybeMissing (\k x -> ([k], halve x)))
                        (zipWithAMatched (\k x y -> ([k, k], x - y))) a b
   , "compose" =: M.compose b (M.mapWithKey const a)
   , "read" =: (read (show (Just (M.mapKeys weigh a))) :: Maybe (M.Map Int Int))
