@@ -277,7 +277,6 @@ struct Value {
   const Module *module = nullptr;
   uint32_t index = 0; // its position in `module->values`
   Implementation implementation = Implementation::Defined;
-  Restriction restriction = Restriction::None;
   bool isRepeated = false; // an earlier definition has the name, so nothing refers to this one
   Name externalName;       // of a `Foreign` or `Builtin`
   const Type *signature = nullptr;
