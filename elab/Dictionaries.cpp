@@ -78,7 +78,8 @@ static bool growContext(const Workspace &workspace, InstanceInfo &instance) {
     return false;
 
   const Type *type = goal.expected;
-  for (const Type *constraint : llvm::reverse(mergedContext(store, goal, missing)))
+  const TypeList context = mergedContext(store, goal, missing);
+  for (const Type *constraint : llvm::reverse(context))
     type = store.arrow(constraint, type, /*isContext=*/true);
   instance.type = workspace.environment.lasting.quantify(variables, store.resolve(type));
   workspace.setType(*instance.source->dictionary, instance.type);

@@ -249,7 +249,8 @@ fw::Binding writeLazyPattern(ProofWriter &writer, const ast::Pattern *source) {
     return {writePattern(writer, source, none), writer.type(writer.facts[source].type)};
   const NodeMaker at(writer, source->span);
   fw::Binding binding{at.wildcard(), writer.type(writer.environment.wired.unit)};
-  for (const ast::Local *each : llvm::reverse(localsOf(source))) {
+  const auto locals = localsOf(source);
+  for (const ast::Local *each : llvm::reverse(locals)) {
     const fw::Local *local = writeLocal(writer, each);
     binding = {at.conPattern(tupleType(writer, 2)->constructors.front(),
                              {at.bind(local), binding.pattern}),
