@@ -9,6 +9,7 @@
 #include "runtime/Vector.h"
 #include "runtime/gc/Memory.h"
 
+#include <atomic>
 #include <cerrno>
 #include <climits>
 #include <cstdio>
@@ -47,6 +48,7 @@ struct Handle {
 };
 
 Vector<Handle> handles;
+std::atomic<bool> areHandlesMoving; ///< For the handler of Ctrl-C.
 Vector<int64_t> openFiles;
 /// What to restore at the end, if the program has changed its terminal.
 std::optional<termios> terminalAtStart;
@@ -71,9 +73,13 @@ int drain(Handle &handle) {
   return writeAll(handle.descriptor, handle.output, std::exchange(handle.outputSize, 0));
 }
 
+bool hasLostReader(const Handle &handle, int error) {
+  return error == EPIPE && &handle == &handles[STDOUT_FILENO];
+}
+
 void flush(Handle &handle) {
   const int error = drain(handle);
-  if (error == EPIPE && &handle == &handles[STDOUT_FILENO])
+  if (hasLostReader(handle, error))
     hrExit(0);
   if (error != 0)
     raiseSystemError(writing(handle), error);
@@ -171,7 +177,9 @@ int64_t addHandle(int descriptor, Mode mode, const char *name) {
   const size_t size = std::strlen(name) + 1;
   handle.name = allocate(size);
   std::memcpy(handle.name, name, size);
+  areHandlesMoving = true;
   handles.push(handle);
+  areHandlesMoving = false;
   return static_cast<int64_t>(handles.size) - 1;
 }
 
@@ -285,7 +293,15 @@ size_t readBytes(int64_t number, char *bytes, size_t size, bool stopsAtLine) {
 
 void flushHandles() {
   for (Handle &handle : handles)
-    flush(handle);
+    if (const int error = drain(handle); error != 0 && !hasLostReader(handle, error))
+      raiseSystemError(writing(handle), error);
+}
+
+void drainHandles() {
+  if (areHandlesMoving)
+    return;
+  for (Handle &handle : handles)
+    drain(handle);
 }
 
 void closeHandles() {

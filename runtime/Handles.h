@@ -11,6 +11,8 @@ namespace hrc::runtime {
 void openHandles(bool sharesInput);
 /// Writes what is buffered, and ends the run if that fails.
 void flushHandles();
+/// Writes what it can of what is buffered, from a signal handler.
+void drainHandles();
 /// Writes what it can of what is buffered, and closes every file that the program opened.
 void closeHandles();
 

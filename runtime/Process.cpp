@@ -79,6 +79,13 @@ void onInterrupt(int signal) {
   errno = savedError;
 }
 
+/// An executable dies of the signal, as its shell expects, but only after its output.
+void onLastInterrupt(int signal) {
+  if (!run.isOver)
+    drainHandles();
+  ::raise(signal);
+}
+
 void onFault(int signal, siginfo_t *info, void * /*context*/) {
   if (program->codeStart != 0 && codePages().contains(addressOf(info->si_addr)))
     endIfInterrupted();
@@ -104,9 +111,11 @@ public:
     sigaction(SIGPIPE, &action, &oldPipe);
     sigaction(SIGXFSZ, &action, &oldFileSize);
     sigaction(SIGINT, nullptr, &oldInterrupt);
-    action.sa_handler = onInterrupt;
-    action.sa_flags = SA_ONSTACK;
-    if (program->codeStart != 0 && oldInterrupt.sa_handler != SIG_IGN)
+    const bool isInMemory = program->codeStart != 0;
+    action.sa_handler = isInMemory ? onInterrupt : onLastInterrupt;
+    action.sa_flags =
+        static_cast<int>(isInMemory ? SA_ONSTACK : SA_ONSTACK | SA_RESETHAND | SA_NODEFER);
+    if (oldInterrupt.sa_handler != SIG_IGN)
       sigaction(SIGINT, &action, nullptr);
     action.sa_sigaction = onFault;
     action.sa_flags = SA_SIGINFO | SA_ONSTACK;

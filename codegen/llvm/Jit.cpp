@@ -11,6 +11,8 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
 
+#include <gnu/lib-names.h>
+
 namespace hrc::codegen {
 namespace {
 
@@ -49,9 +51,10 @@ public:
       if (Error error = addLibrary(name, run.libraryFolders))
         return llvm::createStringError("cannot load the library `" + name +
                                        "`: " + toString(std::move(error)));
-    if (Error error =
-            addGenerator(library, orc::DynamicLibrarySearchGenerator::GetForCurrentProcess(0)))
-      return error;
+    // Not all that hrc itself links, which an executable would lack.
+    for (const char *path : {LIBC_SO, LIBM_SO})
+      if (Error error = addShared(path))
+        return error;
     if (Error error = layer.add(library, std::move(object)))
       return error;
     Expected<orc::ExecutorSymbolDef> info = session.lookup({&library}, ProgramSymbol);

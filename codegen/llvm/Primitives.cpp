@@ -349,9 +349,12 @@ Value *emitForeignCall(IrWriter &w, const core::Foreign &foreign, const Instruct
   if (!foreign.results.empty())
     result = foreign.charResult ? w.getInt32Ty() : w.module.typeOf(foreign.results.front());
 
-  llvm::CallInst *call = w.CreateCall(
-      w.module.cFunction(foreign.symbol, llvm::FunctionType::get(result, types, false), false),
-      args);
+  // A variadic function must be told how many registers hold doubles. Any other ignores that.
+  const bool mayBeVariadic = llvm::is_contained(foreign.operands, Rep::Double);
+  llvm::CallInst *call =
+      w.CreateCall(w.module.cFunction(foreign.symbol,
+                                      llvm::FunctionType::get(result, types, mayBeVariadic), false),
+                   args);
   call->setDoesNotThrow();
   // The user asked for this very function, and not for what LLVM believes that its name means.
   call->addFnAttr(llvm::Attribute::NoBuiltin);
