@@ -72,7 +72,7 @@ enum class Sharing : uint8_t {
 Sharing sharingOf(Erasure &erasure, const fw::Global &global, const Key &key) {
   size_t count = key.dictionaries.size();
   if (count == 0 || global.role != Role::Ordinary || is_contained(key.dictionaries, nullptr) ||
-      Abstraction(global.body).parameters.size() > count)
+      Abstraction(erasure.definitionOf(global)).parameters.size() > count)
     return Sharing::Always;
   const fw::Type *type = global.type;
   for (; count > 0 && erasure.types.spineOf(type).head->form == fw::Type::Form::Arrow; --count)

@@ -43,8 +43,8 @@ public:
       parent = global;
       findNumbers(global.value);
       walk(global.value, global.value);
-      for (const Move &move : llvm::reverse(moves))
-        *move.place = build.letRec(move.bindings, *move.place);
+      for (auto [place, let] : llvm::reverse(moves))
+        let->body = std::exchange(*place, let);
       moves.clear();
     }
     llvm::append_range(program.globals, constants);
@@ -53,7 +53,7 @@ public:
 private:
   struct Move {
     Expr **place;
-    SmallVector<Binding, 1> bindings;
+    Let *let;
   };
 
   Builder build;
@@ -117,22 +117,22 @@ private:
       return false;
     Binding binding{build.varLike(var, Rep::Lazy), value};
     value = build.eval(binding.var);
-    move(binding, level);
+    move(build.let(binding.var, binding.value, nullptr), level);
     return true;
   }
 
-  void move(ArrayRef<Binding> bindings, unsigned level) {
+  void move(Let *let, unsigned level) {
     // Outside a global function there is only the top level.
     bool becomesGlobal = isa<Lambda>(parent.value) && level == 0;
-    for (const Binding &binding : bindings) {
+    for (const Binding &binding : let->bindings) {
       levels[binding.var] = level;
       if (becomesGlobal)
         makeGlobal(build, binding.var, parent.var);
     }
     if (becomesGlobal)
-      llvm::append_range(constants, bindings);
+      llvm::append_range(constants, let->bindings);
     else
-      moves.push_back({outside[level], llvm::to_vector<1>(bindings)});
+      moves.push_back({outside[level], let});
   }
 
   /// Whether a function in `e`, other than the one that `build` calls once, mentions `table`.
@@ -151,7 +151,7 @@ private:
 
   /// Moves a recursive group that holds a table.
   bool tryToMove(const Let *group) {
-    Expr *values = build.letRec(group->bindings, build.unreachable());
+    Let *values = build.letRec(group->bindings, build.unreachable());
     auto isTable = [&](Binding binding) {
       return !isa<Lambda>(binding.value) && looksUp(values, binding.var);
     };
@@ -159,7 +159,7 @@ private:
       return false;
     unsigned level = levelOf(values);
     if (level < outside.size())
-      move(group->bindings, level);
+      move(values, level);
     return level < outside.size();
   }
 
