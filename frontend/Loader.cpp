@@ -220,7 +220,7 @@ void Loader::State::reportUnknownModule(StringRef name, Span span, Importer impo
         if (!isInternal(candidate))
           suggestion.consider(candidate);
   Diagnostic &error = diagnostics.report(span, UnknownModule, name, suggestion.text());
-  std::string reason = explainMissingModule(name);
+  std::string reason = suggestion.text().empty() ? explainMissingModule(name) : "";
   if (!places.empty())
     error.note({}, (reason.empty() ? "it is not in the standard library" : reason) +
                        ", and there is no " + llvm::join(places, " or "));

@@ -162,12 +162,25 @@ const Node *parseTypeOperators(Parser &p) {
   return chain.size() == 1 ? chain[0] : p.make(Form::Operators, first, chain);
 }
 
+/// `=>` binds as `->` does, so in `a -> C b => b` the constraint is what follows the last arrow.
 const Node *parseType(Parser &p) {
   const Token *first = p.next;
-  const Node *result = parseTypeOperators(p);
-  if (!p.accept(DoubleArrow))
-    return result;
-  return p.make(Form::Context, first, {result, p.nested([&] { return parseType(p); })});
+  const Node *left = parseTypeOperators(p);
+  if (!p.at(DoubleArrow))
+    return left;
+  NodeList chain;
+  if (left->is(Form::Operators)) {
+    llvm::ArrayRef<const Node *> last = left->parts;
+    for (size_t index = 1; index < left->parts.size(); index += 2)
+      if ((*left)[index].token->kind == RightArrow)
+        last = left->parts.drop_front(index + 1);
+    llvm::append_range(chain, left->parts.drop_back(last.size()));
+    left = last.size() == 1 ? last[0] : p.make(Form::Operators, last[0]->span.begin, last);
+  }
+  p.take();
+  chain.push_back(
+      p.make(Form::Context, left->span.begin, {left, p.nested([&] { return parseType(p); })}));
+  return chain.size() == 1 ? chain[0] : p.make(Form::Operators, first, chain);
 }
 
 } // namespace hrc::syntax

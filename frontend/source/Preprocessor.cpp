@@ -216,9 +216,13 @@ static void reportErrors(StringRef errors, Span fallback, Origins &origins,
     auto [path, position] = place.split(':');
     unsigned line = 0;
     const SourceFile *file = origins.named(path);
-    if (file && !position.consumeInteger(10, line) && line > 0)
-      fallback = {file->lineOffset(line),
-                  static_cast<uint32_t>(file->lineOffset(line) + file->lineText(line).size())};
+    if (file && !position.consumeInteger(10, line) && line > 0) {
+      // GCC misses a file only once it has left the line that includes it.
+      StringRef before = line > 1 ? file->lineText(line - 1) : "";
+      line -= isDirective(before) && before.contains(message.split(':').first);
+      fallback.begin = file->lineOffset(line);
+      fallback.end = fallback.begin + file->lineText(line).size();
+    }
     diagnostics.report(fallback, PreprocessorFailed, "the preprocessor says: " + message.str());
     return;
   }
