@@ -5,6 +5,7 @@
 #include "driver/FomegaImports.h"
 #include "driver/Installation.h"
 #include "elab/lint/Lint.h"
+#include "frontend/ast/WiredTable.h"
 #include "frontend/source/Report.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
@@ -37,6 +38,7 @@ const fw::Module *Compilation::check(const ast::Module *module) {
     return nullptr;
   rootModule = module;
   checkNewModules();
+  checkTypeable();
   return diagnostics.errorCount() == 0 ? &elaborated(*module) : nullptr;
 }
 
@@ -81,7 +83,20 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
       lint::checkForeignSignatures(program, *module, diagnostics);
       checker.checkModule(*module);
     });
+  checkTypeable();
   return diagnostics.errorCount() == 0 ? module : nullptr;
+}
+
+/// Comes last, since a type's name may be taken again by a module that is loaded after it.
+void Compilation::checkTypeable() {
+  if (diagnostics.errorCount() != 0)
+    return;
+  if (const ast::TypeDecl *typeable = wired()[ast::WiredType::Typeable])
+    lint::checkTypeable(program,
+                        {elaborated(*typeable).constructors.front(),
+                         &elaborated(*typeable->asClass->methods.front().selector),
+                         &elaborated(*wired()[ast::WiredTerm::TypeNamed].value)},
+                        diagnostics);
 }
 
 const ast::Module *Compilation::import(Name name, Span span) {

@@ -43,6 +43,7 @@ public:
 
   /// The source module last given to either, also if it has errors.
   const ast::Module *root() const { return rootModule; }
+  const ast::WiredTable &wired() const { return *loader.modules().front()->wired; }
   /// What became of a module that was checked. After errors, see `Elaborator::add`.
   const fw::Module &elaborated(const ast::Module &module) const;
   const fw::TypeDecl &elaborated(const ast::TypeDecl &type) const;
@@ -69,6 +70,7 @@ public:
 private:
   const fw::Module *checkProofFile(llvm::StringRef path);
   void checkNewModules();
+  void checkTypeable();
   bool accepts(fw::Verdict verdict);
 
   fw::Checker checker;

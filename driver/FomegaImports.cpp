@@ -54,12 +54,8 @@ static Symbols exportsOf(const Compilation &compilation, const fw::Module &modul
   return symbols;
 }
 
-static const ast::WiredTable &wiredOf(const Compilation &compilation) {
-  return *compilation.loader.modules().front()->wired;
-}
-
 static Symbols wiredSymbols(const Compilation &compilation) {
-  const ast::WiredTable &wired = wiredOf(compilation);
+  const ast::WiredTable &wired = compilation.wired();
   Symbols symbols;
   for (auto [value, constructor] : wired.terms) {
     if (value)
@@ -86,10 +82,6 @@ fw::Importer importerFor(Compilation &compilation) {
   };
   importer.exportsOf = [&](const fw::Module &module) { return exportsOf(compilation, module); };
   importer.wired = [&] { return wiredSymbols(compilation); };
-  importer.isSealed = [&](const fw::TypeDecl &decl) {
-    const ast::TypeDecl *typeable = wiredOf(compilation)[ast::WiredType::Typeable];
-    return typeable && &compilation.elaborated(*typeable) == &decl;
-  };
   return importer;
 }
 

@@ -1,4 +1,5 @@
-// Judgements of a module that are policy, and that the soundness of its types does not rest on.
+// Judgements of a module that are no part of typing: what the compiler supports, what the library
+// relies on, and what is probably a mistake.
 #pragma once
 
 #include "elab/fomega/Program.h"
@@ -15,5 +16,16 @@ void checkForeignSignatures(fw::Program &program, const fw::Module &module,
 /// case. The proof checker must have accepted the module.
 void checkCoverage(fw::Program &program, const fw::Module &module, bool wantsComplete,
                    Diagnostics &diagnostics);
+
+/// The parts of the library's class `Typeable`.
+struct TypeableClass {
+  const fw::Constructor *constructor;
+  const fw::Global *representation; // its method
+  const fw::Global *typeNamed;      // makes one, from a module's name, a type's, and the arguments
+};
+
+/// Reports an error for each dictionary of `Typeable` outside the library that does not describe
+/// its own type, since `cast` trusts it. The proof checker must have accepted every module.
+void checkTypeable(fw::Program &program, const TypeableClass &typeable, Diagnostics &diagnostics);
 
 } // namespace hrc::lint

@@ -1,6 +1,7 @@
 // The term is known to be well typed, so a type is read off its head and nothing is compared.
 #include "elab/lint/Matches.h"
 
+#include "elab/fomega/Subterms.h"
 #include "llvm/ADT/ScopeExit.h"
 
 using namespace llvm;
@@ -114,37 +115,18 @@ struct Walk {
 
 void Walk::term(const Term *term, const GuardedTerm *clauseGuards) {
   kernel.budget.earn();
-  switch (term->form) {
-  case Term::Form::Local:
-  case Term::Form::Global:
-  case Term::Form::Con:
-  case Term::Form::Literal:
-    return;
-  case Term::Form::List:
-    for (const Term *item : cast<ListTerm>(term)->items)
-      this->term(item);
-    return;
-  case Term::Form::App:
-    this->term(cast<AppTerm>(term)->function);
-    return this->term(cast<AppTerm>(term)->argument);
-  case Term::Form::TypeApp:
-    return this->term(cast<TypeAppTerm>(term)->function);
-  case Term::Form::Lambda:
-    return this->term(cast<LambdaTerm>(term)->body);
-  case Term::Form::TypeLambda:
-    return this->term(cast<TypeLambdaTerm>(term)->body, clauseGuards);
-  case Term::Form::Match:
-    return match(*cast<MatchTerm>(term));
-  case Term::Form::Let: {
+  if (const auto *cases = dyn_cast<MatchTerm>(term)) {
+    match(*cases);
+  } else if (const auto *let = dyn_cast<LetTerm>(term)) {
     auto restore = restoreEquations(kernel);
-    bindings(cast<LetTerm>(term)->bindings);
-    return this->term(cast<LetTerm>(term)->body, clauseGuards);
-  }
-  case Term::Form::Guarded:
-    guarded(*cast<GuardedTerm>(term));
-    if (term != clauseGuards)
-      visit(*term, {});
-    return;
+    bindings(let->bindings);
+    this->term(let->body, clauseGuards);
+  } else if (const auto *guards = dyn_cast<GuardedTerm>(term)) {
+    guarded(*guards);
+    if (guards != clauseGuards)
+      visit(*guards, {});
+  } else {
+    forEachSubterm(term, [&](const Term *part) { this->term(part, clauseGuards); });
   }
 }
 

@@ -50,8 +50,7 @@ Name NameTable::qualifierOf(Symbol symbol) const {
 // ----- What can be named -----
 
 /// The symbols of a module that can be named whether or not it exports them.
-static std::vector<Symbol> openDefinitions(const Module &module, const DenseSet<Symbol> &wired,
-                                           const Importer &importer) {
+static std::vector<Symbol> openDefinitions(const Module &module, const DenseSet<Symbol> &wired) {
   std::vector<Symbol> symbols;
   auto add = [&](Symbol symbol, bool servesClass) {
     if (!module.isLibrary || servesClass || wired.contains(symbol))
@@ -60,7 +59,7 @@ static std::vector<Symbol> openDefinitions(const Module &module, const DenseSet<
   for (const TypeDecl *decl : module.types) {
     symbols.emplace_back(decl);
     for (const Constructor *constructor : decl->constructors)
-      add(constructor, (decl->isClass && !importer.isSealed(*decl)) || isEquality(*decl));
+      add(constructor, decl->isClass || isEquality(*decl));
   }
   for (const Global *global : module.globals)
     add(global, global->role != Role::Ordinary && global->role != Role::InstanceMethod);
@@ -79,14 +78,14 @@ void offerImports(NameTable &names, const Program &program, const Module &own,
   offerAll({}, importer.exportsOf(*importer.import(Prelude, {})));
   for (const Module &module : program.modules())
     if (module.isLibrary && module.name.starts_with("Hrc."))
-      offerAll({}, openDefinitions(module, wired, importer));
+      offerAll({}, openDefinitions(module, wired));
 
   // The printer takes the first qualifier that will do, so the imports come first.
   SetVector<const Module *> modules(from_range, own.imports);
   modules.insert_range(make_pointer_range(program.modules()));
   modules.remove(&own);
   for (const Module *module : modules) {
-    offerAll(module->name, openDefinitions(*module, wired, importer));
+    offerAll(module->name, openDefinitions(*module, wired));
     offerAll(module->name, importer.exportsOf(*module));
   }
 }

@@ -33,8 +33,6 @@ struct Importer {
   std::function<std::vector<Symbol>(const Module &)> exportsOf;
   /// What syntax stands for, as far as it is loaded.
   std::function<std::vector<Symbol>()> wired;
-  /// Whether a false dictionary of this class of the library would be unsafe.
-  std::function<bool(const TypeDecl &)> isSealed;
 };
 
 /// The text of a checked module. Gives nothing after reporting that it would be too large.
