@@ -131,17 +131,23 @@ constexpr NarrowType NarrowTypes[] = {
     {"Word16", 16, NarrowType::Unsigned}, {"Word32", 32, NarrowType::Unsigned},
     {"Float", 32, NarrowType::Floating},  {"Bool", 8, NarrowType::Unsigned}};
 
-/// Looks through newtypes for one of those. The check of foreign signatures has seen that they end.
-const NarrowType *narrowTypeOf(Types &types, Spine spine) {
-  while (spine.decl()) {
-    const fw::TypeDecl *decl = spine.decl();
-    for (const NarrowType &narrow : NarrowTypes)
-      if (decl->module->isLibrary && decl->name == narrow.name)
-        return &narrow;
-    if (decl->form != fw::TypeDecl::Form::Newtype)
-      break;
-    spine = types.spineOf(types.fieldTypes(decl->constructors.front(), spine.arguments).front());
+/// The type and, while that is a newtype, what it wraps. The check of foreign signatures has seen
+/// that this ends.
+SmallVector<Spine, 2> layersOf(Types &types, Spine type) {
+  SmallVector<Spine, 2> layers = {type};
+  while (type.decl() && type.decl()->form == fw::TypeDecl::Form::Newtype) {
+    type =
+        types.spineOf(types.fieldTypes(type.decl()->constructors.front(), type.arguments).front());
+    layers.push_back(type);
   }
+  return layers;
+}
+
+const NarrowType *narrowTypeOf(Types &types, const Spine &type) {
+  for (const Spine &layer : layersOf(types, type))
+    for (const NarrowType &narrow : NarrowTypes)
+      if (layer.decl() && layer.decl()->module->isLibrary && layer.decl()->name == narrow.name)
+        return &narrow;
   return nullptr;
 }
 
@@ -158,8 +164,7 @@ public:
     isIO =
         isAction && erasure.types.spineOf(type.result.arguments.front()).isWired(wired::RealWorld);
     declaredResult = isAction ? erasure.types.spineOf(type.result.arguments.back()) : type.result;
-    result = isAction ? erasure.types.representationOf(type.result.arguments.back())
-                      : std::move(type.result);
+    result = layersOf(erasure.types, declaredResult).back();
   }
 
   size_t arity() const { return parameters.size(); }

@@ -225,9 +225,8 @@ void hrFailAgain(Word payload, int64_t cause) {
 void hrFailWith(const char *message, int64_t size) { raiseMessage(Cause::NoMatch, message, size); }
 
 void hrFailDivision(int64_t divisor) {
-  if (divisor == 0)
-    raise(Cause::ZeroDivisor, "divide by zero");
-  raise(Cause::Overflow, "arithmetic overflow");
+  const char *message = divisor == 0 ? "divide by zero" : "arithmetic overflow";
+  raiseMessage(divisor == 0 ? Cause::ZeroDivisor : Cause::Overflow, message, std::strlen(message));
 }
 
 void hrFailIndex(int64_t index, int64_t length) {

@@ -40,6 +40,11 @@ void checkSize(int64_t words) {
     raise(Cause::Overflow, "arithmetic overflow: an Integer has at most 2^32 bits");
 }
 
+/// Two words: hashes and random numbers mostly stay within them.
+using Wide = __uint128_t;
+
+Wide wideOf(const Magnitude &n) { return Wide{n[1]} << WordBits | n[0]; }
+
 /// The result of one operation, and the two pointers that it was given.
 struct Result {
   Word *hp, *sp;
@@ -74,6 +79,13 @@ struct Result {
       mpn_copyi(hp + ArrayElementsIndex, words, size);
     const Allocated start = box(hp, largeLayout(isNegative), size);
     return collectIfDue({start.hp + size, start.value}, sp);
+  }
+
+  Allocated ofWide(Wide magnitude, bool isNegative) const {
+    Word *words = room(2);
+    words[0] = static_cast<Word>(magnitude);
+    words[1] = static_cast<Word>(magnitude >> WordBits);
+    return of(words, 2, isNegative);
   }
 
   Allocated of(mpz_srcptr n) const {
@@ -120,8 +132,8 @@ Allocated add(Result result, Word x, Word y, bool negatesSecond) {
 }
 
 Allocated multiplyOrdered(Result result, const Magnitude &a, const Magnitude &b) {
-  if (b.size == 0)
-    return result.of(int64_t{0});
+  if (a.size <= 1 || b.size == 0)
+    return result.ofWide(Wide{a[0]} * b[0], a.isNegative != b.isNegative);
   Word *product = result.room(a.size + b.size);
   if (b.size == 1)
     product[a.size] = mpn_mul_1(product, a.words, a.size, b.words[0]);
@@ -135,18 +147,20 @@ Allocated multiplyOrdered(Result result, const Magnitude &a, const Magnitude &b)
 enum class Part : uint8_t { Quotient, Remainder };
 enum class Rounding : uint8_t { ToZero, Down };
 
-/// By one word, where rounding is towards zero.
+/// Rounds towards zero. GMP would first invert the divisor, which does not pay for so few words.
+Allocated divideWide(Result result, Part part, const Magnitude &a, const Magnitude &b) {
+  if (part == Part::Quotient)
+    return result.ofWide(wideOf(a) / wideOf(b), a.isNegative != b.isNegative);
+  return result.ofWide(wideOf(a) % wideOf(b), a.isNegative);
+}
+
+/// Rounds towards zero.
 Allocated divideByWord(Result result, Part part, const Magnitude &a, const Magnitude &b) {
-  if (part == Part::Quotient) {
-    Word *quotient = result.room(a.size);
-    mpn_divrem_1(quotient, 0, a.words, a.size, b.words[0]);
-    return result.of(quotient, a.size, a.isNegative != b.isNegative);
-  }
-  // GMP would first invert the divisor, which does not pay for two words.
-  Word *remainder = result.room(1);
-  *remainder = a.size <= 2 ? (static_cast<__uint128_t>(a[1]) << WordBits | a[0]) % b.words[0]
-                           : mpn_mod_1(a.words, a.size, b.words[0]);
-  return result.of(remainder, 1, a.isNegative);
+  if (part == Part::Remainder)
+    return result.ofWide(mpn_mod_1(a.words, a.size, b.words[0]), a.isNegative);
+  Word *quotient = result.room(a.size);
+  mpn_divrem_1(quotient, 0, a.words, a.size, b.words[0]);
+  return result.of(quotient, a.size, a.isNegative != b.isNegative);
 }
 
 Allocated divide(Result result, Part part, Rounding rounding, Word x, Word y) {
@@ -154,6 +168,8 @@ Allocated divide(Result result, Part part, Rounding rounding, Word x, Word y) {
   if (b.size == 0)
     hrFailDivision(0);
   const bool roundsToZero = rounding == Rounding::ToZero || a.isNegative == b.isNegative;
+  if (roundsToZero && a.size <= 2 && b.size <= 2)
+    return divideWide(result, part, a, b);
   if (roundsToZero && b.size == 1)
     return divideByWord(result, part, a, b);
   if (part == Part::Quotient)
