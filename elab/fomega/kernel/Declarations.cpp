@@ -77,7 +77,7 @@ Declarations::Shape Declarations::findShape(const Constructor &constructor) {
   if (result.head->decl != &owner)
     refuse("must build a `" + owner.name.str() + "`, not a `" + showType(type.remainder()) + "`");
   const ConstructorStyle &style = constructor.style;
-  if (arity != constructor.arity || (style.isInfix && arity != 2) ||
+  if (arity != constructor.arity || (style.isInfix && arity < 2) ||
       (!style.fieldNames.empty() && style.fieldNames.size() != arity))
     refuse("is declared with another number of fields than its type has");
 

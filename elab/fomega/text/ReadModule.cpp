@@ -287,11 +287,11 @@ ConstructorStyle ModuleReader::readStyle() {
   SmallVector<Name> fieldNames;
   style.strictFields = in.separated(",", "}", [&] {
     bool isStrict = in.accept("!");
-    if (!in.accept(T::Underscore))
-      fieldNames.push_back(in.newName().name);
+    fieldNames.push_back(in.accept(T::Underscore) ? Name() : in.newName().name);
     return isStrict;
   });
-  style.fieldNames = program.copy(ArrayRef(fieldNames));
+  if (any_of(fieldNames, [](Name name) { return !name.empty(); }))
+    style.fieldNames = program.copy(ArrayRef(fieldNames));
   return style;
 }
 

@@ -36,7 +36,8 @@ void writeStyle(TermWriter &writer, const Constructor &constructor) {
     writer.out.fill(4);
     if (field < style.strictFields.size() && style.strictFields[field])
       writer.text("!");
-    writer.name(style.fieldNames.empty() ? "_" : style.fieldNames[field]);
+    Name name = style.fieldNames.empty() ? Name() : style.fieldNames[field];
+    writer.name(name.empty() ? "_" : name);
   }
   writer.text(" }");
 }
