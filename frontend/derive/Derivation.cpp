@@ -26,9 +26,13 @@ static bool isOver(const Type *type, TypeVars vars, llvm::SmallPtrSetImpl<const 
          llvm::all_of(partsOf(type), [&](const Type *part) { return isOver(part, vars, seen); });
 }
 
+void Derivation::needConstraint(const Type *constraint) {
+  if (llvm::SmallPtrSet<const Type *, 8> seen; isOver(constraint, vars, seen))
+    needs.push_back(constraint);
+}
+
 void Derivation::need(const Type *type) {
-  if (llvm::SmallPtrSet<const Type *, 8> seen; isOver(type, vars, seen))
-    needs.push_back(build.applied(build.applied(build.conType(owner.decl), classArguments), type));
+  needConstraint(build.applied(build.applied(build.conType(owner.decl), classArguments), type));
 }
 
 void Derivation::refuse(const llvm::Twine &reason) {

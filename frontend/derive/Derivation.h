@@ -29,7 +29,9 @@ struct Derivation {
   std::string refusal{}; // why the instance cannot be derived
 
   void define(WiredTerm method, const ast::Expr *body);
-  /// Asks for this class at `type`, unless only a match could tell what that is.
+  /// Asks for a constraint, unless it has variables that are not the instance's.
+  void needConstraint(const ast::Type *constraint);
+  /// The same for this class at `type`.
   void need(const ast::Type *type);
   void refuse(const llvm::Twine &reason);
   bool isEnumeration() const;

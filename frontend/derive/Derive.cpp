@@ -157,6 +157,13 @@ bool isPolymorphic(TypeShapes &shapes, const Type *type) {
          llvm::any_of(spine.arguments, [&](auto *part) { return isPolymorphic(shapes, part); });
 }
 
+/// Whether the type has a part like `f a`, for which Haskell infers no context.
+bool appliesVariable(TypeShapes &shapes, const Type *type) {
+  Spine spine = shapes.unfold(type);
+  return (spine.var() && !spine.arguments.empty()) ||
+         llvm::any_of(spine.arguments, [&](auto *part) { return appliesVariable(shapes, part); });
+}
+
 void requireFreeElement(Derivation &d, const Alternative &alternative) {
   if (alternative.refinesLast || llvm::any_of(alternative.contexts, [&](const Type *context) {
         return d.shapes.mentions(context, d.elements[0]);
@@ -187,6 +194,14 @@ void deriveStock(Derivation &d, const StockClass &stock, bool hasFallback) {
       requireFreeElement(d, alternative);
   if (d.refusal.empty())
     stock.derive(d);
+}
+
+/// The structural instance sees the whole type at each use, and so knows what `f` is in `f a`.
+bool isBetterStructural(const Derivation &d) {
+  return llvm::any_of(d.alternatives, [&](const Alternative &alternative) {
+    return llvm::any_of(alternative.fields,
+                        [&](const Type *field) { return appliesVariable(d.shapes, field); });
+  });
 }
 
 Strategy chosenStrategy(const Derivation &d, const StockClass *stock, const Dialect &dialect) {
@@ -242,7 +257,12 @@ Derived finish(Derivation &d, const Request &request, ArrayRef<const Type *> sub
   Types arguments = d.classArguments;
   arguments.push_back(build.applied(build.conType(&d.subject), subjectArguments));
   for (const Value *superclass : d.owner.superclasses)
-    d.needs.push_back(d.shapes.memberType(*superclass, arguments));
+    d.needConstraint(d.shapes.memberType(*superclass, arguments));
+  for (auto [method, body] : llvm::zip(d.owner.methods, d.methods))
+    if (!body && method.narrowDefault)
+      for (const Type *context :
+           d.shapes.telescopeOf(d.shapes.memberType(*method.narrowDefault, arguments)).contexts)
+        d.needConstraint(context);
   return {&d.owner, build.forall(d.vars, build.applied(build.conType(d.owner.decl), arguments)),
           build.copy<const Type *>(d.needs), d.methods};
 }
@@ -288,6 +308,9 @@ std::optional<Derived> deriveInstance(const Request &request, const AstBuilder &
   bool hasFallback = dialect.keepsFirstRelease && stock && stock->traits & StockClass::Structural;
   if (d.refusal.empty()) {
     findAlternatives(d, head.arguments);
+    if (hasFallback && !isStandalone && request.strategy == Strategy::Unstated &&
+        isBetterStructural(d))
+      return std::nullopt;
     deriveMethods(d, request.strategy, dialect, hasFallback);
   }
   if (d.refusal.empty())

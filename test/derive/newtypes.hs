@@ -2,7 +2,7 @@
 -- RUN: hrc run %s 2>&1 | diff - %S/newtypes.out
 {-# LANGUAGE GeneralizedNewtypeDeriving, DerivingStrategies, DeriveAnyClass, DeriveGeneric #-}
 {-# LANGUAGE AllowAmbiguousTypes, RankNTypes, StandaloneDeriving, TypeApplications #-}
-{-# LANGUAGE DeriveDataTypeable, FlexibleInstances, MultiParamTypeClasses #-}
+{-# LANGUAGE DefaultSignatures, DeriveDataTypeable, FlexibleInstances, MultiParamTypeClasses #-}
 import Control.Applicative
 import Control.Monad.Reader
 import Control.Monad.State
@@ -26,7 +26,10 @@ newtype Counted m a = Counted (StateT Int m a) deriving newtype MonadTrans
 
 class Described a where
   describe :: a -> String
-  describe _ = "by default"
+  default describe :: Show a => a -> String
+  describe = ("by default " ++) . show
+
+data Boxed a = Boxed a deriving stock Show deriving anyclass Described
 
 data Both a = Neither | Both a [a]
 
@@ -58,4 +61,5 @@ main = do
   case program of App action -> runStateT (runReaderT action "hello") 1 >>= print
   case lift (print 'l') of Counted action -> evalStateT action 0
   print (name @Count, inside (Right (Both (Count 1) [2])), inside (Left (Count 1)))
+  putStrLn (describe (Boxed True))
   anyMonad id 'c' (show :: Count -> String) >>= print
