@@ -24,6 +24,7 @@ grown seed = foldl' step Empty (take (mod seed 60) (numbers seed))
       0 -> items >< Q.fromList [1 .. mod n 23]
       1 -> Q.fromFunction (mod n 19) negate >< items
       2 -> Q.drop 1 items
+      3 -> foldl' (\more k -> Q.insertAt (mod (n * k) (length more + 1)) k more) items [1 .. 9]
       _ -> if odd (div n 7) then mod n 100 <| items else items |> mod n 100
 
 -- Reads the items by position and from both ends, which fails if a stored size is wrong.
