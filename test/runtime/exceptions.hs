@@ -56,7 +56,7 @@ main = do
   zero <- readIORef cell
 
   mapM_ value [depth zero 1000, only (zero + 1) 2, minBound `div` (zero - 1), head [], error "mine"]
-  mapM_ value [5 `mod` toInteger zero, 2 ^ 100 `quot` toInteger zero, numerator (1 % toInteger zero)]
+  mapM_ (value . ($ toInteger zero)) [mod 5, quot (2 ^ 100), numerator . (1 %)]
   outside <- try (evaluate (listArray (0, 2) "abc" ! (zero + 3)))
   putStrLn (either (\(_ :: ErrorCall) -> "bad index") show outside)
 
@@ -83,7 +83,8 @@ main = do
   report (readFile "no such file")
   report (fail "given up" :: IO ())
 
-  forM_ [1 .. 5000] $ \i -> (evaluate (div i zero) >>= print) `catch` \DivideByZero -> modifyIORef' cell (+ 1)
+  forM_ [1 .. 5000] $ \i ->
+    (evaluate (div i zero) >>= print) `catch` \DivideByZero -> modifyIORef' cell (+ 1)
   readIORef cell >>= print
 
   print (typeOf (Just [zero]), typeOf (lookup zero [(zero, "")], ()), typeOf (id :: IO () -> IO ()))
