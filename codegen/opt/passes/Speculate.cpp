@@ -1,7 +1,6 @@
 // Tries a small thunk at run time before allocating it:
 //
-//   let t = thunk (x + 1)     becomes     t <- if x has been evaluated then x + 1 else thunk (x +
-//   1)
+//   let t = thunk (x + 1)    becomes    t <- if x is evaluated then x + 1 else thunk (x + 1)
 //
 // The attempt is a copy of the thunk's code that gives up wherever the original would run another
 // thunk or fail. So it is total and takes bounded time, and laziness is kept. Much data that cannot
@@ -9,8 +8,12 @@
 //
 // A tail call is attempted too if the callee's own code is of this kind, as that of `map` is. Such
 // a producer then makes two cells for each thunk, and wastes at most one.
+//
+// Code that runs once, or only on the way to a failure, is not worth the copy.
 #include "codegen/opt/analysis/Callables.h"
 #include "codegen/opt/passes/Passes.h"
+
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace hrc::opt {
 
@@ -25,13 +28,21 @@ bool isGuardable(const Prim *e) { return isDivision(e->op) || isIntegerArithmeti
 class Speculator {
 public:
   explicit Speculator(PassContext &context)
-      : context(context), build(context.build), callables(context.program) {}
+      : context(context), build(context.build), callables(context.program) {
+    for (Binding &global : context.program.globals)
+      if (global.var != context.program.entry)
+        unreached[global.var] = &global;
+  }
 
   /// Attempts are copied from the code as it was, so thunks are replaced only at the end.
   void rewrite() {
-    for (Binding &global : context.program.globals)
-      if (auto *lambda = dyn_cast<Lambda>(global.value); !lambda || !neverReturns(lambda->body))
-        walk(global.value, true);
+    walk(cast<Lambda>(callables.definitionOf(context.program.entry))->body, true);
+    while (!pending.empty()) {
+      Expr *&value = pending.back()->value;
+      pending.pop_back();
+      if (auto *lambda = dyn_cast<Lambda>(value); !lambda || !neverReturns(lambda->body))
+        walk(value, true);
+    }
     for (const Change &change : llvm::reverse(changes))
       apply(change);
   }
@@ -47,9 +58,12 @@ private:
   Builder build;
   Callables callables;
   std::deque<Change> changes;
+  VarMap<Binding *> unreached;
+  std::vector<Binding *> pending;
+  bool isRepeated = false; ///< Whether the walk is inside a function or a loop.
   unsigned room = 0;
-  /// Each run of Lets has a number. A thunk that was
-  /// made in the current one is sure to be still a thunk.
+  /// Each run of Lets has a number. A thunk that was made in the current one is sure to be still a
+  /// thunk.
   unsigned run = 1, runCount = 1;
   VarMap<unsigned> madeIn;
 
@@ -152,17 +166,23 @@ private:
   void walk(Expr *&e, bool mayCall) {
     if (fails(e))
       return;
+    forEachOperand(e, [&](const Var *var) {
+      if (Binding *global = std::exchange(unreached[var], nullptr))
+        pending.push_back(global);
+    });
+    auto *join = dyn_cast<Join>(e);
+    llvm::SaveAndRestore outer(isRepeated,
+                               isRepeated || isa<Lambda>(e) || (join && join->recursive));
     auto *let = dyn_cast<Let>(e);
-    Expr *value = let && !let->recursive ? let->bindings.front().value : nullptr;
+    Expr *value = isRepeated && let && !let->recursive ? let->bindings.front().value : nullptr;
     room = std::clamp<int64_t>(context.growthLeft, 0, MaxSize);
     if (unsigned before = room;
         value && !isAllocation(value) && canAttempt(value, mayCall) && !neverReturns(value)) {
       context.growthLeft -= before - room;
       Change &change = changes.emplace_back(Change{&e, clone(build, value), build.var("lazily")});
       guard(change.attempt, change.giveUp);
-      unsigned outer = run;
+      llvm::SaveAndRestore sameRun(run);
       walk(change.attempt, false);
-      run = outer;
     } else if (value && !isAllocation(value)) {
       madeIn[let->bindings.front().var] = run;
     }
