@@ -137,7 +137,7 @@ void Definition::report(Attempt attempt) {
   Diagnostic &error =
       reportFailure(prover->failure, store, environment, module, printer, diagnostics);
   if (first.instance && first.instance->isDerived)
-    error.note({}, "in the derived instance of `" + first.owner->decl->name.str() + "`");
+    error.note({}, "this is in the derived instance of `" + first.owner->decl->name.str() + "`");
   if (result.form == SearchResult::Form::OutOfSteps && module.options.searchLimit != 0)
     error.note({}, "the search limit was reached before every other reading had been tried");
 }

@@ -89,7 +89,8 @@ static bool growContext(const Workspace &workspace, InstanceInfo &instance) {
 void inferDerivedContexts(const Workspace &workspace) {
   llvm::SmallVector<InstanceInfo *> derived;
   for (InstanceInfo &instance : workspace.module.instances) {
-    if (instance.isFaulty || !instance.source->infersContext || !isForall(instance.type))
+    if (instance.isFaulty || !instance.source->infersContext ||
+        (!isForall(instance.type) && instance.module()->isLibrary))
       continue;
     instance.isFaulty = !llvm::all_of(instance.source->needs, [&](const ast::Type *need) {
       return workspace.kinds.checkStar(need);

@@ -23,10 +23,6 @@ llvm::SmallVector<const ConstraintGoal *, 2> constraintsOn(Store &store, const U
   return waitingFor<ConstraintGoal>(store, unknown);
 }
 
-static bool isSelected(const Type *side) {
-  return isGuided(side) && flexibleHead(side)->guide == Unknown::Guide::Instances;
-}
-
 namespace {
 
 /// An equation, with the side whose head is to be chosen first.
@@ -282,6 +278,10 @@ bool selectTypeFunction(Prover &prover, const EquationGoal &goal) {
       return choose(prover, goal, function);
   if (goal.selection == Selection::ByExpectedName)
     return waitForStep(prover, goal, Selection::ByNames);
+  // The synonym names nothing, so it means its expansion, which is not known yet.
+  const Use use = useIn(goal, problem.unknown);
+  if (const Type *other = prover.store.reduce(use.other); flexibleHead(other))
+    return afterMatching(prover, *goal.origin, prover.matcher.unify(use.flexible, other));
   if (goal.selection == Selection::ByNames)
     return waitForStep(prover, goal, Selection::AsHaskell);
   for (const Use &use : problem.uses)

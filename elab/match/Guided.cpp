@@ -58,7 +58,17 @@ bool Matcher::takeHaskellReading(const Type *found, const Type *expected) {
   return equate(found, expected);
 }
 
+/// Whether a synonym on the other side may name the instance, whatever it unfolds to.
+static bool mayBeNamed(const Type *flexible, const Type *other) {
+  return isSelected(flexible) && isa<Con>(other->head());
+}
+
 bool Matcher::equateGuided(const Type *found, const Type *expected) {
+  if (mayBeNamed(found, expected) || mayBeNamed(expected, found)) {
+    store.dependOn(flexibleHead(isGuided(found) ? found : expected)->guidedBecause);
+    postponed.push_back({found, expected, store.scope.level, store.why});
+    return true;
+  }
   const Type *left = store.reduce(found);
   const Type *right = store.reduce(expected);
   if (isLambda(left) || isLambda(right))

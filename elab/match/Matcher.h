@@ -115,6 +115,11 @@ inline bool isGuided(const Type *type) {
          flexibleHead(type)->guide != Unknown::Guide::None;
 }
 
+/// The same, where the unknown may be any type function that has an instance.
+inline bool isSelected(const Type *type) {
+  return isGuided(type) && flexibleHead(type)->guide == Unknown::Guide::Instances;
+}
+
 /// The kind of the data type, synonym, eigenvariable or unknown at the head of a type.
 const Kind *kindOfHead(const Type *type);
 

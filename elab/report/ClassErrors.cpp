@@ -72,7 +72,8 @@ static std::string userOf(const ConstraintGoal &goal) {
   if (goal.expr->origin == Origin::Do)
     return nameOf(headOf(goal.expr)) == "fail" ? "a pattern that can fail in a `do` block"
                                                : "this `do` block";
-  return goal.expr->origin == Origin::Generated ? "this" : calleeOf(goal.expr);
+  return goal.expr->origin == Origin::Generated ? "the code that is generated here"
+                                                : calleeOf(goal.expr);
 }
 
 static void noteWhy(const ClassReporter &report, Diagnostic &error) {
