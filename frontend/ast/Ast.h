@@ -240,6 +240,9 @@ struct InvalidExpr : FormOf<Expr, Expr::Form::Invalid> {};
 struct PatternSynonym {
   const Value *matcher = nullptr;
   const Value *builder = nullptr; // what `P` means in an expression, if it may stand in one
+  /// The builder has neither a signature nor parameters, so it is made a function of `()` to keep
+  /// it from the monomorphism restriction.
+  bool takesUnit = false;
 };
 
 struct Constructor {

@@ -142,7 +142,8 @@ static void declareSynonym(Resolver &r, const Node &node, const SynonymType &typ
   ast::Value *builder = newValue(r, uniqueName(r, "build" + spelled(name.text())), name.span);
   builder->signature = type.whole.type;
   synonym->builder = builder;
-  if (equations.empty())
+  synonym->takesUnit = !builder->signature && node[0].parts.empty();
+  if (equations.empty() || synonym->takesUnit)
     top.definitions.push_back({builder, implied});
   else
     top.definitions.push_back({builder, Definition::Equations{equations, type.whole}});
@@ -205,12 +206,18 @@ static const ast::Expr *matcherBody(Resolver &r, const Node &node,
 }
 
 /// Patterns are parsed as expressions, so the right side can be read as either.
-static const ast::Expr *builderBody(Resolver &r, const Node &node) {
+static const ast::Expr *builderBody(Resolver &r, const Node &node,
+                                    const ast::PatternSynonym &synonym) {
+  AstBuilder build = r.at(node.span, Origin::Equations);
   llvm::SmallVector<const ast::Pattern *> parameters;
+  if (synonym.takesUnit)
+    parameters.push_back(build.conPattern(build.tupleConstructor(0)));
   for (const Node *parameter : node[0].parts)
     parameters.push_back(resolvePattern(r, *parameter, 0));
-  const ast::Expr *body = resolveExpr(r, node[1]);
-  return parameters.empty() ? body : r.at(node.span, Origin::Equations).lambda(parameters, body);
+  Nodes equations = node.parts.drop_front(2);
+  const ast::Expr *body =
+      equations.empty() ? resolveExpr(r, node[1]) : resolveEquations(r, equations, {});
+  return parameters.empty() ? body : build.lambda(parameters, body);
 }
 
 const ast::Expr *synonymBody(Resolver &r, const Node &node, const ast::Constructor &constructor,
@@ -226,7 +233,7 @@ const ast::Expr *synonymBody(Resolver &r, const Node &node, const ast::Construct
   if (&value != synonym.builder)
     return selectorBody(r, &constructor, value.name, value.span);
   return top.faultyPatterns.contains(&node) ? r.at(node.span).make<ast::InvalidExpr>()
-                                            : builderBody(r, node);
+                                            : builderBody(r, node, synonym);
 }
 
 } // namespace hrc::resolve

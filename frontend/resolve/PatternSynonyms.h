@@ -13,7 +13,7 @@
 namespace hrc::resolve {
 
 void declarePatternSynonyms(Resolver &r, Nodes declarations, TopLevel &top);
-/// The body of the matcher, of the builder that the pattern implies, or of a selector.
+/// The body of the matcher, of the builder, or of a selector.
 const ast::Expr *synonymBody(Resolver &r, const Node &node, const ast::Constructor &constructor,
                              const ast::Value &value, TopLevel &top);
 

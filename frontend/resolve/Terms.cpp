@@ -33,8 +33,11 @@ const ast::Expr *constructorExpr(Resolver &r, const ast::Constructor &constructo
                                  Origin origin) {
   if (!constructor.synonym)
     return r.at(span, origin).use(&constructor);
-  if (constructor.synonym->builder)
-    return useValue(r, *constructor.synonym->builder, span, origin);
+  if (const ast::Value *builder = constructor.synonym->builder) {
+    AstBuilder build = r.at(span, Origin::Generated);
+    const ast::Expr *use = useValue(r, *builder, span, origin);
+    return constructor.synonym->takesUnit ? build.call(use, build.tuple({})) : use;
+  }
   r.diagnostics.report(span, OnlyAPattern, constructor.name)
       .note(constructor.span, "it is declared here");
   return r.at(span).make<ast::InvalidExpr>();

@@ -35,6 +35,7 @@ pattern Pair x y = [x, y]
 pattern Zero :: (Eq a, Num a) => a
 pattern Zero = 0
 
+pattern One = 1
 pattern Inferred x = Just (x, 'i')
 
 infixl 5 :>
@@ -59,7 +60,7 @@ main = do
   print (map sign [-1, 0, 2, 3], map (,'x',True) "ab", (1,,) 'b' 'c')
   print (factorial 5, factorial (-1), applied (* 2) 2, applied id 3, size)
   print ([y | Pair _ y <- ["a", "bc", Pair 'd' 'e']], [() | Zero <- [0, 1.5, Zero]])
-  print ([x | Inferred x <- [Inferred True, Just (False, 'j')]])
+  print ([x | Inferred x <- [Inferred True, Just (False, 'j')]], One + 0.5, One :: Int)
   print ([(a, b) | _ :> a :> b <- ["x", "ab" :> 'c']])
   print (to (1, 2), Span {to = 5, from = 4}, (1, 2) {from = 0})
   print [show x | Showing x <- [Showing 'a', Shown True]]
