@@ -194,6 +194,7 @@ const ModuleScope *Loader::State::import(StringRef name, Span span, Importer imp
 }
 
 const ModuleScope *Loader::State::importReleased(StringRef name) {
+  name.consume_front(HrPrefix); // `Hr.M` continues the released `M`
   std::string released = (ReleasedPrefix + name).str();
   if (const ModuleScope *known = libraryByName.lookup(released))
     return known;
