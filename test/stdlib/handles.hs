@@ -27,5 +27,6 @@ main = do
   withProgName "folder/other" getProgName >>= print
   setEnv "HRC_TEST_VARIABLE" "a=b" >> lookup "HRC_TEST_VARIABLE" <$> getEnvironment >>= print
   unsetEnv "HRC_TEST_VARIABLE" >> tryIOError (getEnv "HRC_TEST_VARIABLE") >>= print
+  mapM (tryIOError . mkTextEncoding) ["utf8", "ISO-8859-1", "nothing"] >>= print
   tryIOError (readIO "x" :: IO Int) >>= print
   print (read "BlockBuffering (Just 1)" :: BufferMode, [ReadMode ..], utf8, stdout == stderr)
