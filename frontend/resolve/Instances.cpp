@@ -124,7 +124,8 @@ public:
       addMethod(position, instance.span)->body = method.narrowDefault
                                                      ? atThisInstance(build, *method.narrowDefault)
                                                      : failureFor(build, name);
-      if (!method.narrowDefault && !name.starts_with("_") && !r.scope.excuses(r.word(name)))
+      bool isExcused = method.selector->isRepeated || r.scope.excuses(r.word(name));
+      if (!method.narrowDefault && !name.starts_with("_") && !isExcused)
         missing.push_back(name);
     }
     if (!missing.empty() && !hasErrors)

@@ -1,5 +1,6 @@
 -- Mistakes in the declarations of classes and instances. Each gives one error.
 -- RUN: %exits 1 hrc check %s 2>&1 | FileCheck %s --implicit-check-not=error: --implicit-check-not=warning:
+import Data.Typeable (Typeable)
 import Prelude hiding (showList)
 
 data Box = Box
@@ -60,6 +61,17 @@ instance Maybe Box
 instance Shpae Double
 -- CHECK-DAG: :[[@LINE+1]]:10: error: an instance is of one class
 instance (Eq Box, Ord Box)
+-- CHECK-DAG: :[[@LINE+1]]:10: error: `Typeable` takes no instances
+instance Typeable Box
+type Known = Typeable
+-- CHECK-DAG: :[[@LINE+1]]:19: error: `Typeable` takes no instances
+deriving instance Known Box
+
+class Twice a where
+  twice :: a
+  -- CHECK-DAG: :[[@LINE+1]]:3: error: `twice` is defined twice
+  twice :: a
+instance Twice Box where twice = Box
 
 -- CHECK-DAG: :[[@LINE+2]]:10: error: `Num` is a class, and a type is needed here
 -- CHECK-DAG: as in `Num a => a`
