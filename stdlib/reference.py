@@ -1,166 +1,117 @@
 #!/usr/bin/env python3
-"""Prints docs/library.md, the reference of the standard library, from its sources.
+"""Writes the reference of the standard library from its sources: an index and a page a module.
 
 A module is public if it opens with a `-- |` comment. Each name that it exports needs such a comment
-too, directly above its declaration, and `-- *` starts a section. A name is described under the
-module that it belongs to, and only mentioned under the others that export it.
+too, directly above its declaration, and `-- *` starts a section. A name is described on the page of
+the module that it belongs to, and only mentioned on the others that export it.
+
+With `--check` nothing is written, and the pages that are out of date are reported.
 """
 
-import re
 import sys
-from dataclasses import dataclass, field
+from collections import defaultdict
 from functools import cache
-from pathlib import Path
 
-LIBRARY = Path(__file__).resolve().parent
-NAME = r"\([^\w\s(),]+\)|[\w']+"
-FIRST = ["Prelude", "Data.List", "Data.Map", "Data.Map.Strict", "Data.Set", "Data.Ix",
-         "Data.Array.ST", "Data.Array"]
+from exports import LIBRARY, Entity, Key, exports, load, public_modules
 
-INTRODUCTION = """\
+DOCS = LIBRARY.parent / "docs"
+MISSING_PAGE = DOCS / "library" / "missing.md"  # test/stdlib/compare_exports.py writes it
+
+INDEX = """\
 # The standard library
 
-Modules with a name from Haskell's `base`, `containers` or `array` keep its names, argument order,
-laziness and complexity, at the types that [the language](language.md) has. `Control.Dictionary`,
-`Control.Transformer`, `Control.Optics`, `Control.Do.*` and `Data.Church` are this library's own.
+A module with a name from Haskell's `base` 4.15, `containers`, `array`, `mtl`, `transformers` or
+another package keeps its names, types, laziness and complexity, but for
+[what is missing](library/missing.md). The other modules are this library's own.
 
-This page is generated: edit the comments in `stdlib/`, then run
-`stdlib/reference.py > docs/library.md`.
-"""
+The library differs from GHC's in these ways:
 
+- `IO` is `ST RealWorld`, and `IORef` is `STRef RealWorld`. `ioError` works in any `ST s`, and
+  `fail` throws an `IOError` there too.
+- `sum` and `product` evaluate their result at each step.
+- A `Double` or `Float` too large for an `Int` rounds to the nearer bound of `Int`.
+- `Down` is a `data` type, so matching on it evaluates it.
+- A handle has no semi-closed state, and no file is locked.
+- A failure that is not caught may print more than the message that a handler sees.
 
-@dataclass(frozen=True)
-class Entry:
-    """A declaration of one or more names. A comment is empty if there is none."""
+These pages are generated: edit the comments in `stdlib/`, then run `stdlib/reference.py`.
 
-    module: str
-    names: tuple[str, ...]
-    text: str
-    comment: str
-    section: str
-
-
-@dataclass
-class Module:
-    name: str
-    summary: str
-    export_list: str | None
-    imports: list[tuple[str, bool, str | None]] = field(default_factory=list)
-    entries: list[Entry] = field(default_factory=list)
-
-
-def declaration(text: str) -> tuple[tuple[str, ...], str] | None:
-    """The names that a top-level declaration introduces, and how the reference shows it."""
-    text = re.sub(r'^foreign import \w+ ("[^"]*" )?', "", " ".join(text.split()))
-    if match := re.match(r"(?:data|type) ([\w']+)", text):
-        return (match[1],), text
-    if match := re.match(rf"((?:(?:{NAME}), )*(?:{NAME})) :: ", text):
-        return tuple(match[1].split(", ")), text
-    return None
+| Module | Contents |
+| --- | --- |"""
 
 
 @cache
-def load(name: str) -> Module:
-    source = (LIBRARY / (name.replace(".", "/") + ".hr")).read_text(encoding="utf-8")
-    header = re.search(r"^module \S+\s+(?:\((.*?)\)\s+)?where", source, re.M | re.S)
-    assert header, name
-    opening = source[: header.start()]
-    summary = re.sub(r"^-- ?(\| )?", "", opening, flags=re.M) if opening.startswith("-- |") else ""
-    module = Module(name, summary.strip(), header[1])
-    comment = section = ""
-    for text in re.findall(r"^\S.*(?:\n[ \t]+.*)*", source[header.end():], re.M):
-        if match := re.match(r"import ([A-Z]\S*)\s*(hiding)?\s*(?:\((.*)\))?", text, re.S):
-            module.imports.append((match[1], bool(match[2]), match[3]))
-        elif text.startswith("-- * "):
-            section = text[5:]
-        elif found := declaration(text):
-            module.entries.append(Entry(name, found[0], found[1], comment, section))
-        comment = text[5:] if text.startswith("-- | ") else ""
-    return module
+def home_of(entity: Entity) -> str:
+    """The public module that describes an entity: its own, or else the first that exports it."""
+    if load(entity.module).summary:
+        return entity.module
+    exporters = [name for name in public_modules() if exports(name).get(entity.key) == entity]
+    # A module that only gathers others has many more exports than the one it takes this from.
+    return min(exporters, key=lambda name: (name != "Prelude", len(exports(name))))
 
 
-def imported(module: Module, only: str | None = None) -> dict[str, Entry]:
-    found: dict[str, Entry] = {}
-    for name, hiding, listed in module.imports:
-        if only in (None, name):
-            names = re.findall(NAME, listed or "")
-            for key, entry in exports(name).items():
-                if listed is None or (key in names) != hiding:
-                    found[key] = entry
-    return found
-
-
-@cache
-def exports(name: str) -> dict[str, Entry]:
-    module = load(name)
-    own = {key: entry for entry in module.entries for key in entry.names}
-    if module.export_list is None:
-        return own
-    implicit = {} if name == "Prelude" or name.startswith("Hrc.") else exports("Prelude")
-    scope = implicit | imported(module) | own
-    found: dict[str, Entry] = {}
-    section = None
-    for item in re.findall(rf"-- \* .*|module [\w.]+|\(\.\.\)|{NAME}", module.export_list):
-        if item.startswith("-- * "):
-            section = item[5:]
-        elif item.startswith("module "):
-            found |= own if item[7:] == name else imported(module, item[7:])
-        elif item != "(..)":
-            entry = scope[item]
-            found[item] = entry if section is None else moved(entry, section)
-    return found
-
-
-def moved(entry: Entry, section: str) -> Entry:
-    return Entry(entry.module, entry.names, entry.text, entry.comment, section)
-
-
-def row(module: Module, entry: Entry) -> str:
-    if not entry.comment:
-        sys.exit(f"{module.name} exports `{entry.names[0]}`, which has no `-- |` comment")
-    text = entry.text
-    lists_constructors = f"{entry.names[0]} (..)" in (module.export_list or "")
-    is_open = entry.module == module.name and f"module {module.name}" in (module.export_list or "")
-    if text.startswith("data ") and not (lists_constructors or is_open or not module.export_list):
-        text = text.split(" = ")[0]
-    cells = [f"`{text}`", entry.comment]
+def row(*cells: str) -> str:
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
-def describe(module: Module, described: dict[tuple[str, str], str]) -> list[str]:
-    """The lines for one module. `described` says where each name has been described so far."""
-    sections: dict[str, list[str]] = {}
-    elsewhere: dict[str, list[str]] = {}
-    for name, entry in exports(module.name).items():
-        owner = entry.module if load(entry.module).summary else module.name
-        home = described.setdefault((entry.module, name), owner)
-        if home != module.name:
-            elsewhere.setdefault(home, []).append(name)
-        elif name == entry.names[0]:
-            sections.setdefault(entry.section, []).append(row(module, entry))
+def rows(entity: Entity, exported: dict[Key, Entity]) -> list[str]:
+    """The lines of a table for a declaration, with the methods that are exported."""
+    if not entity.comment:
+        raise LookupError(f"{entity.module}: the export `{entity.key.name}` has no `-- |` comment")
+    parts = [part for part in exported.values()
+             if part.parent == entity.key and part.module == entity.module]
+    is_open = any(part.key.name.lstrip("(")[0] in ":ABCDEFGHIJKLMNOPQRSTUVWXYZ" for part in parts)
+    lines = [row(f"`{entity.text if is_open else entity.abstract}`", entity.comment)]
+    return lines + [row(f"&emsp;`{part.text}`", part.comment) for part in parts if part.comment]
 
-    lines = [f"## {module.name}", "", module.summary, ""]
+
+def page(name: str) -> str:
+    exported = exports(name)
+    sections: dict[str, list[str]] = defaultdict(list)
+    elsewhere: dict[str, list[str]] = defaultdict(list)
+    for key, entity in exported.items():
+        if entity.parent in exported:
+            continue
+        # A class is described again where more of its methods are exported.
+        homes = {home_of(each) for each in exported.values() if key in (each.key, each.parent)}
+        if name not in homes:
+            elsewhere[home_of(entity)].append(key.name)
+        elif entity.is_first:
+            sections[entity.section] += rows(entity, exported)
+
+    lines = [f"# {name}", "", load(name).summary, ""]
+    for section, table in sections.items():
+        lines += [row(section or "Name", "Meaning"), "| --- | --- |", *table, ""]
     for home, names in elsewhere.items():
         listed = f"`{' '.join(names)}`" if len(names) <= 25 else f"{len(names)} names"
-        lines += [f"It also exports {listed} of {link(home)}.", ""]
-    for section, rows in sections.items():
-        lines += [f"| {section or 'Name'} | Meaning |", "| --- | --- |", *rows, ""]
-    return lines
+        lines += [f"It exports {listed} of [{home}]({home}.md).", ""]
+    return "\n".join(lines)
 
 
-def link(name: str) -> str:
-    return f"[{name}](#{name.replace('.', '').lower()})"
+def index() -> str:
+    first_sentences = {name: " ".join(load(name).summary.split()).split(". ")[0].rstrip(".")
+                       for name in public_modules()}
+    return "\n".join([INDEX, *(row(f"[{name}](library/{name}.md)", sentence)
+                               for name, sentence in first_sentences.items()), ""])
 
 
 def main() -> None:
-    names = [".".join(path.relative_to(LIBRARY).with_suffix("").parts)
-             for path in LIBRARY.rglob("*.hr")]
-    public = FIRST + sorted(name for name in names if load(name).summary and name not in FIRST)
-    lines = [INTRODUCTION, " ·\n".join(map(link, public)), ""]
-    described: dict[tuple[str, str], str] = {}
-    for name in public:
-        lines += describe(load(name), described)
-    print("\n".join(lines).rstrip())
+    try:
+        pages = {DOCS / "library" / f"{name}.md": page(name) for name in public_modules()}
+    except LookupError as error:
+        sys.exit(str(error))
+    pages[DOCS / "library.md"] = index()
+    stale = [path for path in (DOCS / "library").glob("*.md")
+             if path not in pages and path != MISSING_PAGE]
+    changed = [path for path, text in pages.items()
+               if not path.exists() or path.read_text(encoding="utf-8") != text]
+    if "--check" in sys.argv:
+        sys.exit("\n".join(f"{path} is out of date" for path in stale + changed) or None)
+    MISSING_PAGE.parent.mkdir(exist_ok=True)
+    for path in stale:
+        path.unlink()
+    for path in changed:
+        path.write_text(pages[path], encoding="utf-8")
 
 
 if __name__ == "__main__":
