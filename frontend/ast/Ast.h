@@ -359,6 +359,8 @@ struct Module {
   const WiredTable *wired = nullptr;
   /// The type synonyms that it can name, with a qualifier or without.
   llvm::ArrayRef<const TypeDecl *> synonymsInScope;
+  /// The newtypes whose constructor it can name. Filled only if `Coercible` is loaded.
+  llvm::ArrayRef<const TypeDecl *> newtypesInScope;
   /// The types of a `default` declaration, if there is one.
   std::optional<llvm::ArrayRef<const Type *>> defaults;
   /// Imported values that can be named here without a qualifier. Filled only if there is a hole.

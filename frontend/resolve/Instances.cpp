@@ -20,9 +20,9 @@ static constexpr DiagnosticKind MissingMethods{
     Severity::Warning};
 static constexpr DiagnosticKind StructuralOutsideLibrary{
     "structural-outside-library", "only the standard library can declare a `STRUCTURAL` instance"};
-static constexpr DiagnosticKind TypeableInstance{
-    "typeable-instance", "`Typeable` takes no instances: every type has one already\nA false one "
-                         "would make `cast` unsafe."};
+static constexpr DiagnosticKind SealedClass{
+    "sealed-class", "`{0}` takes no instances: the compiler supplies all that are true\nA false "
+                    "one would let a value change its type."};
 static constexpr DiagnosticKind FixityInInstance{
     "fixity-in-instance",
     "the fixity of a method is declared with its class, and not in an instance"};
@@ -52,9 +52,11 @@ static const ast::Class *requireClass(Resolver &r, const ast::Type *head) {
   const ast::Class *owner = classOf(r, head);
   if (!owner && !isa<ast::InvalidType>(head))
     r.diagnostics.report(head->span, NotAnInstanceHead);
-  if (!owner || owner->decl != r.compilation.wired[WiredType::Typeable] || r.scope.isInLibrary)
+  const ast::WiredTable &wired = r.compilation.wired;
+  if (!owner || r.scope.isInLibrary ||
+      !llvm::is_contained({wired[WiredType::Typeable], wired[WiredType::Coercible]}, owner->decl))
     return owner;
-  r.diagnostics.report(head->span, TypeableInstance);
+  r.diagnostics.report(head->span, SealedClass, owner->decl->name);
   return nullptr;
 }
 

@@ -144,7 +144,7 @@ static void finish(Resolver &r) {
   r.module.values = r.build.copy<const ast::Value *>(r.values);
   r.module.instances = r.build.copy<const ast::Instance *>(r.instances);
   if (!r.scope.isBelowPrelude())
-    listSynonymsInScope(r);
+    listTypesInScope(r);
   if (r.hasHole)
     listImportedValues(r);
 }

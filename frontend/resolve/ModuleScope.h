@@ -16,7 +16,7 @@ using Key = uint32_t;
 inline Key keyOf(const Word *word, Namespace space) {
   return word->id * 2 + static_cast<Key>(space);
 }
-inline Namespace spaceOf(Key key) { return static_cast<Namespace>(key % 2); }
+
 inline Namespace spaceOf(const Entity &entity) {
   return entity.type ? Namespace::Type : Namespace::Term;
 }

@@ -82,15 +82,28 @@ void listImportedValues(Resolver &r) {
   r.module.importedValues = sorted;
 }
 
-void listSynonymsInScope(Resolver &r) {
-  llvm::SetVector<const ast::TypeDecl *> synonyms;
-  r.scope.forEachName([&](const Word *, Key key, const Entity &entity) {
-    if (spaceOf(key) == Namespace::Type && entity.type->form == ast::TypeDecl::Form::Synonym)
-      synonyms.insert(entity.type);
+/// The types that `select` gives for the names in scope, in the order of their declarations.
+static llvm::ArrayRef<const ast::TypeDecl *>
+typesInScope(Resolver &r, ast::TypeDecl::Form form,
+             llvm::function_ref<const ast::TypeDecl *(const Entity &)> select) {
+  llvm::SetVector<const ast::TypeDecl *> found;
+  r.scope.forEachName([&](const Word *, Key, const Entity &entity) {
+    if (const ast::TypeDecl *decl = select(entity); decl && decl->form == form)
+      found.insert(decl);
   });
-  auto sorted = r.build.copy(synonyms.getArrayRef());
+  auto sorted = r.build.copy(found.getArrayRef());
   llvm::sort(sorted, [](auto *left, auto *right) { return left->span.begin < right->span.begin; });
-  r.module.synonymsInScope = sorted;
+  return sorted;
+}
+
+void listTypesInScope(Resolver &r) {
+  r.module.synonymsInScope = typesInScope(r, ast::TypeDecl::Form::Synonym,
+                                          [](const Entity &entity) { return entity.type; });
+  if (r.compilation.wired[WiredType::Coercible])
+    r.module.newtypesInScope =
+        typesInScope(r, ast::TypeDecl::Form::Newtype, [](const Entity &entity) {
+          return entity.constructor ? entity.owner : nullptr;
+        });
 }
 
 std::string placeOf(const Resolver &r, Span span) {

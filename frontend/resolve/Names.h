@@ -16,7 +16,7 @@ ast::Local *bindLocal(Resolver &r, const Token &token, size_t first);
 void reportHidden(Resolver &r, Name name, Span span);
 const ast::Expr *makeHole(Resolver &r, Name name, Span span);
 void listImportedValues(Resolver &r);
-void listSynonymsInScope(Resolver &r);
+void listTypesInScope(Resolver &r);
 
 /// A span as GHC writes it, for a message that a program can catch and print.
 std::string placeOf(const Resolver &r, Span span);
