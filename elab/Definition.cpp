@@ -26,6 +26,8 @@ static uint64_t ampleSteps(uint64_t size) { return 2'000 + (20 * size); }
 static uint64_t defaultLimit(uint64_t size) { return 2'000'000 + (80 * size); }
 /// Recording a step costs far more than making it, and nobody reads that many.
 static constexpr uint64_t MaxStepsShownInFull = 50'000;
+/// Each more multiplies the cost of a mistake.
+static constexpr uint32_t MaxInventions = 2;
 
 Definition::Definition(const Workspace &workspace, llvm::ArrayRef<const ast::Value *> group,
                        Types types)
@@ -74,11 +76,17 @@ llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   }
   const Reading plainest{None, readings.back().hasPlainNumbers};
   all.insert(all.end() - 1, {plainest, Strategy::Paper});
+  // These come last, so that a term which needs no coercion and no new quantifier gets none.
+  all.push_back({{.coerces = true}, Strategy::ProducersFirst, false, false});
+  for (uint32_t inventions = 1; inventions <= MaxInventions; ++inventions)
+    all.push_back({{.inventions = inventions}, Strategy::ProducersFirst, false, false});
   return all;
 }
 
 Definition::Attempt Definition::findDerivation() {
   llvm::SmallVector<Attempt> all = attempts();
+  bool mayNeedCoercion = false;
+  bool mayNeedInvention = false;
   for (const uint64_t share : {256, 64, 16, 4, 1}) {
     if (share > 1 && limit / share < ampleSteps(surveyed.size))
       continue;
@@ -89,9 +97,14 @@ Definition::Attempt Definition::findDerivation() {
         continue;
       if (!attempt.getsLongTurns && share < 16 && limit / 16 >= ampleSteps(surveyed.size))
         continue;
+      if ((attempt.reading.coerces && !mayNeedCoercion) ||
+          (attempt.reading.inventions > 0 && !mayNeedInvention))
+        continue;
       attempt.result = run(attempt, limit / share);
       if (attempt.result.form == SearchResult::Form::Found)
         return attempt;
+      mayNeedCoercion |= prover->matcher.hasMetScheme || prover->hasRefined;
+      mayNeedInvention |= attempt.result.hasBacktracked;
     }
   }
   return *llvm::find_if(all, [](const Attempt &each) { return each.isReported; });

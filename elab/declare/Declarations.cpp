@@ -235,10 +235,10 @@ private:
     info.determinedBy = environment.lasting.copy(llvm::ArrayRef(determinedBy));
 
     // Matching a newtype evaluates nothing, so it must not teach the checker anything.
-    const bool isPlain = variables.size() == arguments.size() &&
-                         !llvm::is_contained(determinedBy, ConstructorInfo::Hidden);
+    info.isPlain = info.fieldCount == constructor.arity && variables.size() == arguments.size() &&
+                   !llvm::is_contained(determinedBy, ConstructorInfo::Hidden);
     if (constructor.owner->form != fw::TypeDecl::Form::Newtype ||
-        (isPlain && constructor.arity == 1 && info.fieldCount == 1))
+        (info.isPlain && constructor.arity == 1))
       return true;
     diagnostics.report(constructor.span, BadNewtype);
     return false;

@@ -19,6 +19,7 @@ struct ConstructorInfo {
   const fw::Constructor *declared = nullptr;
   const Type *type = nullptr;
   uint32_t fieldCount = 0; // without dictionaries
+  bool isPlain = false;    // it neither hides, refines nor gives anything
   /// For each quantifier, the argument of the result type that determines it, or `Hidden`.
   llvm::ArrayRef<int> determinedBy;
 };

@@ -66,6 +66,8 @@ public:
   /// What `unify` and `take` left over. The caller empties it.
   llvm::SmallVector<Equation, 4> postponed;
   Mismatch mismatch;
+  /// Whether it has compared a type with quantifiers, or failed on an eigenvariable's scope.
+  bool hasMetScheme = false;
 
 private:
   enum class Outcome : uint8_t { Solved, Stuck, Failed };

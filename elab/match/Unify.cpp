@@ -42,6 +42,7 @@ bool Matcher::unify(const Type *found, const Type *expected) {
 }
 
 bool Matcher::fail(Mismatch::Form form, const Type *found, const Type *expected) {
+  hasMetScheme |= form == Mismatch::Form::Escape;
   mismatch = {.form = form, .found = found, .expected = expected, .escaping = mismatch.escaping};
   return false;
 }
@@ -68,6 +69,7 @@ bool Matcher::equate(const Type *found, const Type *expected) {
 }
 
 bool Matcher::equateReduced(const Type *found, const Type *expected) {
+  hasMetScheme |= isScheme(found) || isScheme(expected);
   if (flexibleHead(found) || flexibleHead(expected))
     return equateFlexible(found, expected);
   if (haveSameInjectiveHead(found, expected))

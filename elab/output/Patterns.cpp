@@ -90,9 +90,12 @@ static const fw::Pattern *writeConstructor(ProofWriter &writer, const ast::ConPa
                                            Guards &guards) {
   const NodeMaker at(writer, source.span);
   const ConstructorInfo &info = writer.environment.of(source.constructor);
+  PatternFacts &known = writer.facts[&source];
+  if (known.isWitness)
+    known.output = writer.madeUpLocal(writer.type(known.type));
   auto *node = at.make<fw::ConPattern>();
   node->constructor = info.declared;
-  node->instantiation = writer.map(earliestFirst(writer.facts[&source].instantiations),
+  node->instantiation = writer.map(earliestFirst(known.instantiations),
                                    [&](const Link *link) { return writer.type(link->type); });
 
   llvm::SmallVector<const fw::TypeVar *, 2> hidden;
@@ -103,7 +106,7 @@ static const fw::Pattern *writeConstructor(ProofWriter &writer, const ast::ConPa
       fields.push_back(source.ignoresFields ? at.wildcard()
                                             : writePattern(writer, source.fields[written], guards));
   };
-  for (const Link *link : earliestFirst(writer.facts[&source].hidden)) {
+  for (const Link *link : earliestFirst(known.hidden)) {
     if (!link->dictionary) {
       hidden.push_back(writer.exporter.variable(cast<Eigen>(link->type)));
       continue;
@@ -114,7 +117,7 @@ static const fw::Pattern *writeConstructor(ProofWriter &writer, const ast::ConPa
   writeUpTo(info.fieldCount);
   node->hidden = writer.program.copy(llvm::ArrayRef(hidden));
   node->fields = writer.program.copy(llvm::ArrayRef(fields));
-  return node;
+  return known.isWitness ? at.bind(known.output, node) : node;
 }
 
 template <typename Node>

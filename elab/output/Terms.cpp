@@ -1,4 +1,5 @@
 #include "elab/output/Terms.h"
+#include "elab/output/Coercions.h"
 #include "elab/output/Dictionaries.h"
 #include "elab/output/Patterns.h"
 #include "elab/search/Generalisation.h"
@@ -111,7 +112,7 @@ static const fw::Term *writeSpine(ProofWriter &writer, const ast::Expr *expr) {
       if (arguments[applied].value)
         result = at.apply(result, writeTerm(writer, arguments[applied].value));
   };
-  for (const Link *link : earliestFirst(writer.facts[expr].instantiations)) {
+  for (const Link *link : earliestFirst(writer.facts[expr].coercion.instantiations)) {
     applyUpTo(link->position);
     result = applyLink(at, result, *link);
   }
@@ -135,7 +136,7 @@ static fw::Clause writeClause(ProofWriter &writer, const ast::Clause &source,
 static const fw::Term *writeFunction(ProofWriter &writer, const ast::FunctionExpr &node) {
   const NodeMaker at(writer, &node);
   const ExprFacts &known = writer.facts[&node];
-  nameBinders(writer, known.abstractions);
+  nameBinders(writer, known.coercion.abstractions);
 
   const ast::Clause &first = node.clauses.front();
   const bool isLone = node.clauses.size() == 1 && llvm::none_of(first.patterns, canFail);
@@ -167,7 +168,7 @@ static const fw::Term *writeFunction(ProofWriter &writer, const ast::FunctionExp
                                  }),
                       type);
   }
-  const Link *binder = known.abstractions;
+  const Link *binder = known.coercion.abstractions;
   for (size_t position = parameters.size(); position-- > 0;) {
     result = at.lambda(parameters[position], result);
     for (; binder && binder->position == position; binder = binder->earlier)
@@ -219,13 +220,13 @@ static const fw::Term *writeUnderAbstractions(ProofWriter &writer, const ast::Ex
   }
   if (const auto *node = dyn_cast<ast::GuardedExpr>(expr))
     return writeGuarded(writer, *node);
-  return writeSpine(writer, expr);
+  return writeCoerced(at, writer.facts[expr].coercion, [&] { return writeSpine(writer, expr); });
 }
 
 const fw::Term *writeTerm(ProofWriter &writer, const ast::Expr *expr) {
   if (const auto *node = dyn_cast<ast::FunctionExpr>(expr))
     return writeFunction(writer, *node);
-  const Link *abstractions = writer.facts[expr].abstractions;
+  const Link *abstractions = writer.facts[expr].coercion.abstractions;
   nameBinders(writer, abstractions);
   return underBinders({writer, expr}, abstractions, writeUnderAbstractions(writer, expr));
 }

@@ -79,6 +79,11 @@ std::string Trace::describe(const Goal &goal, Option option) {
     return "wait for a forall from elsewhere";
   case Option::Form::AwaitHead:
     return "wait for a forall, and check the arguments meanwhile";
+  case Option::Form::InventFound:
+  case Option::Form::InventExpected:
+    return "make up a forall";
+  case Option::Form::Unrefine:
+    return "take the variable that this branch has refined";
   case Option::Form::Guess: {
     const auto &equation = llvm::cast<EquationGoal>(goal);
     const auto [found, expected] = printer.showBoth(equation.found, equation.expected);

@@ -24,6 +24,7 @@ enum class Urgency : uint8_t {
   SecondOrder,      // any of the first-order choices, where the unknown has arguments
   NarrowEquation,   // one side is rigid, and there are few guesses
   Equation,         // one side is rigid
+  Index,            // a GADT pattern whose scrutinee's type is not known
   Late,             // what even the paper's order puts off until nothing else can move
   LoneInstance,     // a type function that only its instances can tell
   FlexibleEquation, // neither side is rigid
@@ -57,13 +58,19 @@ public:
     const Reason *why;
     const Parked *next;
   };
-  struct State {
+  /// What a region puts aside.
+  struct Goals {
     const Stack *ready = nullptr;
     const Queue *queue = nullptr;
     const Parked *parked = nullptr;
     const Waiter *constraints = nullptr; // that have had to wait, latest first
     const Region *region = nullptr;      // the innermost group that is being inferred
-    uint32_t progress = 0;               // the number of terms whose type has been matched
+  };
+  struct State : Goals {
+    uint32_t progress = 0; // the number of terms whose type has been matched
+    bool hasGuessedIndex = false;
+    uint32_t inventions = 0;
+    const Reason *inventedBecause = nullptr;
   };
 
   explicit Agenda(Store &store) : store(store) {}

@@ -5,8 +5,10 @@
 #include "elab/search/Choices.h"
 #include "elab/classes/Selection.h"
 #include "elab/search/Bindings.h"
+#include "elab/fomega/Program.h"
 #include "elab/search/Clauses.h"
 #include "elab/search/Quantifiers.h"
+#include "elab/search/Refinement.h"
 #include "elab/search/Spines.h"
 #include "elab/search/Terms.h"
 #include "elab/search/Waiting.h"
@@ -14,6 +16,14 @@
 using llvm::cast, llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
+
+static bool mayInvent(Prover &prover) {
+  const Agenda::State &state = prover.agenda.state;
+  if (state.inventions < prover.reading.inventions)
+    return true;
+  prover.store.dependOn(state.inventedBecause);
+  return false;
+}
 
 /// Either side may be null, or rigid.
 static OptionList monomorphicOptions(Prover &prover, const Type *found, const Type *expected) {
@@ -28,8 +38,33 @@ static OptionList monomorphicOptions(Prover &prover, const Type *found, const Ty
     }
     if (unknown)
       list.push_back({form});
+    if (unknown && mayInvent(prover))
+      list.insert(list.begin() + 1,
+                  {form == Option::Form::AwaitFound ? Option::Form::InventFound
+                                                    : Option::Form::InventExpected});
   }
   return list;
+}
+
+/// The side of a goal that is an unknown from outside the GADT's branch, and the other side.
+static std::pair<const Unknown *, const Type *> outerSideOf(Store &store, const ResultGoal &goal) {
+  for (auto [side, other] :
+       {std::pair(goal.expected, goal.found), std::pair(goal.found, goal.expected)})
+    if (const auto *unknown = dyn_cast<Unknown>(store.reduce(side));
+        unknown && isFromOutsideBranch(store, unknown) && !flexibleHead(store.reduce(other)))
+      return {unknown, other};
+  return {};
+}
+
+/// Where a branch has `Int` and knows that `t` is `Int`, the outside may have meant `t`.
+static void addUnrefinements(Store &store, const ResultGoal &goal, OptionList &list) {
+  const auto [unknown, other] = outerSideOf(store, goal);
+  uint32_t position = 0;
+  for (const Refinement *each = store.scope.refinements; unknown && each;
+       each = each->outer, ++position)
+    if (each->variable->kind->isStar() && each->variable->eigenLevel <= unknown->level &&
+        abstractOver(store, other, each->value).second > 0)
+      list.insert(list.begin() + 1, {Option::Form::Unrefine, position});
 }
 
 static OptionList spineOptions(Prover &prover, const SpineGoal &goal) {
@@ -45,8 +80,11 @@ static OptionList resultOptions(Prover &prover, const ResultGoal &goal) {
   Store &store = prover.store;
   const Type *found = store.reduce(goal.found);
   const Type *expected = store.reduce(goal.expected);
-  if (!isScheme(found) && !isScheme(expected))
-    return monomorphicOptions(prover, found, expected);
+  if (!isScheme(found) && !isScheme(expected)) {
+    OptionList list = monomorphicOptions(prover, found, expected);
+    addUnrefinements(store, goal, list);
+    return list;
+  }
 
   const bool instantiates = isScheme(found) && !prover.followsPaper();
   const auto form = instantiates ? Option::Form::Instantiate : Option::Form::Abstract;
@@ -92,7 +130,7 @@ OptionList optionsOf(Prover &prover, const Goal &goal) {
   case Goal::Form::Clause:
     if (const Step *step = cast<ClauseGoal>(goal).steps; step->form == Step::Form::Pattern)
       return monomorphicOptions(prover, step->type, nullptr);
-    return {{Option::Form::Proceed}};
+    return {{Option::Form::Proceed}, {Option::Form::Wait}};
   default:
     return {{Option::Form::Proceed}};
   }
@@ -111,18 +149,56 @@ bool makeArrow(Prover &prover, const Goal &goal, const Type *&type) {
   return true;
 }
 
+static const Type *sideOf(const Goal &goal, bool isExpected) {
+  if (isExpected)
+    return cast<TermGoal>(goal).expected;
+  return isa<CallGoal>(goal) ? cast<CallGoal>(goal).found : cast<ClauseGoal>(goal).steps->type;
+}
+
 /// Notes that the side which the option names is to become a `forall`.
 static void supposeForall(Prover &prover, const Goal &goal, Option option) {
-  const Type *side = cast<TermGoal>(goal).expected;
-  if (option.form != Option::Form::AwaitExpected)
-    side = isa<CallGoal>(goal) ? cast<CallGoal>(goal).found : cast<ClauseGoal>(goal).steps->type;
+  const Type *side = sideOf(goal, option.form == Option::Form::AwaitExpected);
   if (const auto *unknown = dyn_cast<Unknown>(prover.store.reduce(side)))
     prover.store.set(unknown->awaitsForall, prover.store.why);
   if (option.form == Option::Form::AwaitHead)
     checkArgumentsAhead(prover, cast<SpineGoal>(goal));
 }
 
+/// Makes the unknown `forall a . ?body a`. The goal is woken like all others that wait for it.
+static void inventForall(Prover &prover, const Goal &goal, Option option) {
+  Store &store = prover.store;
+  const Unknown *unknown =
+      flexibleHead(store.reduce(sideOf(goal, option.form == Option::Form::InventExpected)));
+  const auto kinds = parametersOf(unknown->kind);
+  const Kind *kind = store.program.kindArrow(store.star(), store.star());
+  for (const Kind *parameter : llvm::reverse(kinds))
+    kind = store.program.kindArrow(parameter, kind);
+  Unknown *hole = store.unknown(kind, unknown->level, unknown->name);
+  hole->loweredBecause = unknown->loweredBecause;
+  const Type *body = hole;
+  for (auto index = static_cast<uint32_t>(kinds.size()) + 1; index-- > 0;)
+    body = store.app(body, store.bound(index));
+  store.trySolve(unknown,
+                 store.lambdas(kinds, store.binder(Type::Form::Forall, "a", store.star(), body)));
+  Agenda::State &state = prover.agenda.state;
+  ++state.inventions;
+  state.inventedBecause = store.join(state.inventedBecause, store.why);
+}
+
+static bool unrefine(Prover &prover, const ResultGoal &goal, uint32_t position) {
+  Store &store = prover.store;
+  const Refinement *refinement = store.scope.refinements;
+  while (position-- > 0)
+    refinement = refinement->outer;
+  const auto [unknown, other] = outerSideOf(store, goal);
+  const Type *variable = refinement->variable;
+  return unify(prover, goal, unknown,
+               store.apply(abstractOver(store, other, refinement->value).first, variable));
+}
+
 static bool resumeResult(Prover &prover, ResultGoal goal, Option option) {
+  if (option.form == Option::Form::Unrefine)
+    return unrefine(prover, goal, option.count) && closeResult(prover, goal);
   if (option.form == Option::Form::Instantiate)
     instantiate(prover, goal, option.count);
   else if (option.form == Option::Form::Abstract)
@@ -176,6 +252,10 @@ static bool resume(Prover &prover, const Goal &goal, Option option) {
 bool takeOption(Prover &prover, Waiting &waiting, Option option, const Reason *why) {
   enter(prover, waiting.goal);
   prover.store.dependOn(why);
+  if (option.form == Option::Form::InventFound || option.form == Option::Form::InventExpected) {
+    inventForall(prover, waiting.goal, option);
+    return true;
+  }
   if (option.supposesForall())
     supposeForall(prover, waiting.goal, option);
   if (option.supposesForall() || option.form == Option::Form::Wait) {

@@ -41,14 +41,12 @@ static bool checkGuard(Prover &prover, ClauseGoal goal) {
 
 /// Replaces the step of a constructor pattern by those for its indices and fields.
 static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPattern &pattern,
-                            const TypeList &arguments) {
+                            const Type *scrutinee) {
+  const TypeList arguments = argumentsOf(scrutinee);
   Store &store = prover.store;
   const ConstructorInfo &info = prover.environment.of(pattern.constructor);
   const Step::Mode mode = goal.steps->mode;
-  const bool isPlain = info.fieldCount == info.declared->arity &&
-                       info.determinedBy.size() == arguments.size() &&
-                       !llvm::is_contained(info.determinedBy, ConstructorInfo::Hidden);
-  if (!isPlain && mode != Step::Mode::Let)
+  if (!info.isPlain && mode != Step::Mode::Let)
     store.scope.level = ++goal.scope.level;
 
   const Link *hidden = nullptr;
@@ -74,6 +72,7 @@ static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPatt
       fields.push_back(part);
   }
   prover.facts[&pattern].hidden = hidden;
+  prover.facts[&pattern].isWitness = false;
 
   const Step *steps = goal.steps->next;
   for (size_t i = std::min(pattern.fields.size(), fields.size()); i-- > 0;)
@@ -87,6 +86,8 @@ static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPatt
                                     .pattern = &pattern,
                                     .type = store.because(arguments[i]),
                                     .index = store.because(indices[i]),
+                                    .scrutinee = scrutinee,
+                                    .argument = static_cast<uint32_t>(i),
                                     .next = steps});
   goal.steps = steps;
 }
@@ -103,7 +104,8 @@ static Progress matchConstructor(Prover &prover, ClauseGoal &goal, const ast::Co
   const Type *type = store.reduce(goal.steps->type);
   if (flexibleHead(type) && !mayGuess &&
       (prover.strategy == Strategy::LeftToRight || isa<App>(type))) {
-    waitFor(prover, goal, type, Urgency::Consumer);
+    waitFor(prover, goal, type,
+            constructor.isPlain || !isa<App>(type) ? Urgency::Consumer : Urgency::Index);
     return Progress::Blocked;
   }
   const Link *instantiations = nullptr;
@@ -120,7 +122,7 @@ static Progress matchConstructor(Prover &prover, ClauseGoal &goal, const ast::Co
       return Progress::Failed;
     type = general;
   }
-  openConstructor(prover, goal, pattern, argumentsOf(type));
+  openConstructor(prover, goal, pattern, type);
   return Progress::Done;
 }
 

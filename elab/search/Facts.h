@@ -22,9 +22,8 @@ struct ExprFacts {
   uint32_t order = 0; // the order in which a reader would check it
   const ast::Expr *parent = nullptr;
   const Type *type = nullptr; // under its abstractions and parameters. Of a list: that of an item
-  const Link *abstractions = nullptr;
-  const Link *instantiations = nullptr; // of a call
-  const Link *parameters = nullptr;     // of a function
+  Coercion coercion = {};     // only a call has more than abstractions
+  const Link *parameters = nullptr; // of a function
   const Evidence *number = nullptr; // of a literal that is overloaded: its `Num` or `Fractional`
 };
 
@@ -33,6 +32,8 @@ struct PatternFacts {
   const ast::Expr *owner = nullptr; // of a binding
   const Type *type = nullptr;
   const Link *instantiations = nullptr;
+  bool isWitness = false; // of a `WholeEquation`, so that its value needs a name:
+  const fw::Local *output = nullptr;
   const Link *hidden = nullptr;                          // types and dictionaries
   const Evidence *number = nullptr, *equality = nullptr; // of a literal that is overloaded
 };

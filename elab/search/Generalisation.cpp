@@ -10,21 +10,20 @@ using llvm::cast;
 namespace hrc::elab {
 
 void openRegion(Prover &prover, Region region) {
-  Agenda::State &state = prover.agenda.state;
-  region.outer = state;
-  state = {.region = prover.store.make<Region>(region), .progress = state.progress};
+  Agenda::Goals &goals = prover.agenda.state;
+  region.outer = goals;
+  goals = {.region = prover.store.make<Region>(region)};
 }
 
 static void leaveRegion(Prover &prover) {
   Agenda &agenda = prover.agenda;
-  Agenda::State outer = agenda.state.region->outer;
+  Agenda::Goals outer = agenda.state.region->outer;
   for (Waiting *waiting : agenda.openConstraints())
     outer.constraints = prover.store.make<Waiter>(waiting, outer.constraints);
   for (const Agenda::Parked *each = agenda.state.parked; each; each = each->next)
     if (each->waiting->isPending)
       outer.parked = prover.store.make<Agenda::Parked>(each->waiting, each->why, outer.parked);
-  outer.progress = agenda.state.progress;
-  agenda.state = outer;
+  static_cast<Agenda::Goals &>(agenda.state) = outer;
 }
 
 namespace {

@@ -25,7 +25,7 @@ struct Region {
   bool isRestricted = false;          // then what has a constraint is not generalised
   bool keepsReleasedType = false;     // then constraints first get their released meaning
   const LetGoal *let = nullptr;       // whose first group this is; null at the top level
-  Agenda::State outer = {};
+  Agenda::Goals outer = {};
 };
 
 /// The goals of the group must be added next, one level deeper than the region.

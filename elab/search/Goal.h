@@ -58,8 +58,42 @@ struct Step {
   Mode mode = Mode::Strict;
   const ast::Pattern *pattern = nullptr;
   const Type *type = nullptr, *index = nullptr;
+  const Type *scrutinee = nullptr; // of an Index: the whole type,
+  uint32_t argument = 0;           // and the argument of it that `type` is in
   llvm::ArrayRef<ast::Guard> guards = {};
   const Step *next = nullptr;
+};
+
+/// `index = actual` from a GADT pattern, where one side is a variable applied to something. That
+/// says nothing about their parts, but it can be used whole.
+struct WholeEquation {
+  const Type *index, *actual;
+  const ast::ConPattern *pattern;
+  /// The scrutinee's type as a function of `actual`. Null if the equation cannot be used so.
+  const Type *family;
+  const WholeEquation *outer;
+};
+
+/// Takes `motive actual` to `motive index`, or back.
+struct Cast {
+  const WholeEquation *equation;
+  const Type *motive;
+  bool isTowardsIndex;
+};
+
+struct Eta;
+
+/// How a term gets from the type that it has to the one expected: under the abstractions it is
+/// instantiated, and then either expanded or cast.
+struct Coercion {
+  const Link *abstractions = nullptr, *instantiations = nullptr;
+  const Eta *eta = nullptr;
+  llvm::ArrayRef<Cast> casts = {};
+};
+
+struct Eta {
+  const Type *parameter;
+  Coercion argument = {}, result = {};
 };
 
 struct Goal {
@@ -137,7 +171,9 @@ struct SpineGoal : GoalOf<CallGoal, Goal::Form::Spine> {
 };
 
 /// A call with none left: `found`, once instantiated, must be `expected`, once abstracted.
-struct ResultGoal : GoalOf<CallGoal, Goal::Form::Result> {};
+struct ResultGoal : GoalOf<CallGoal, Goal::Form::Result> {
+  Coercion *coercion = nullptr; // if it is about a part of the call's type: see `Subsumption.h`
+};
 
 /// The arguments of one call, to be put in the paper's order.
 struct SiblingsGoal : GoalOf<Goal, Goal::Form::Siblings> {
@@ -204,13 +240,16 @@ Span spanOf(const Goal &goal);
 /// One way to go on with a goal that cannot move by itself.
 struct Option {
   enum class Form : uint8_t {
-    Proceed,       // as if the unknown were no `forall`
-    Instantiate,   // `count` quantifiers of the type found, and keep the rest
-    Abstract,      // `count` quantifiers of the type expected, and keep the rest
-    AwaitFound,    // suppose that some other goal makes the type found a `forall`
-    AwaitExpected, // the same for the type expected
-    AwaitHead,     // the same for a head, and check its arguments meanwhile, since they may say
-    Wait,          // for what another choice has supposed
+    Proceed,        // as if the unknown were no `forall`
+    Instantiate,    // `count` quantifiers of the type found, and keep the rest
+    Abstract,       // `count` quantifiers of the type expected, and keep the rest
+    AwaitFound,     // suppose that some other goal makes the type found a `forall`
+    AwaitExpected,  // the same for the type expected
+    AwaitHead,      // the same for a head, and check its arguments meanwhile, since they may say
+    Wait,           // for what another choice has supposed
+    InventFound,    // make the type found a `forall`, although nothing supplies one
+    InventExpected, // the same for the type expected
+    Unrefine, // solve an unknown outside a GADT's branch in terms of refinement number `count`
     Guess,
   };
   static constexpr uint32_t All = ~0U;

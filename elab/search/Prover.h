@@ -31,6 +31,10 @@ struct Reading {
   Locals generalises = Locals::Shared;
   /// As in the first release: `1` is an `Int` and `1.0` a `Double`.
   bool hasPlainNumbers = false;
+  /// Whether a term may be coerced: see `Subsumption.h`.
+  bool coerces = false;
+  /// How many quantifiers may be made up, where no signature or use supplies them.
+  uint32_t inventions = 0;
   /// One literal that is read so, to find the message for a number in the wrong place.
   const Literal *plainNumber = nullptr;
 };
@@ -57,6 +61,8 @@ struct Prover {
   Matcher matcher;
   Agenda agenda;
   Failure failure;
+  /// Whether a match on a GADT has said anything.
+  bool hasRefined = false;
   /// Whether constraints that still wait in the end are no failure, and are left as they are.
   bool leavesConstraints = false;
   /// If set, gets the constraints on type variables that nothing gives, which are then no failure.

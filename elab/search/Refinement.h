@@ -9,6 +9,13 @@ namespace hrc::elab {
 /// Takes the goal's first step, which is an `Index`.
 Progress matchIndex(Prover &prover, ClauseGoal &goal, bool mayGuess);
 
+/// Whether a reduced type applies a type variable, which may be any function.
+bool isStuck(const Type *reduced);
+
+/// The function that gives `type` at `part`, which has kind `*`, and how often it uses its
+/// argument.
+std::pair<const Type *, size_t> abstractOver(Store &store, const Type *type, const Type *part);
+
 /// Takes what a context `left ~ right` teaches into the scope.
 void assumeEqual(Store &store, GoalScope &scope, const Type *left, const Type *right);
 

@@ -201,6 +201,7 @@ private:
       choice.blame = blame;
     if (failed.supposesForall() && choice.tried == 0)
       choice.blame.progress = 0;
+    result.hasBacktracked = true;
     result.hasRetriedGuess |= failed.form == Option::Form::Guess;
     if (++choice.waiting->retries > mostRetries) {
       mostRetries = choice.waiting->retries;

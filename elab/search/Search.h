@@ -19,6 +19,7 @@ struct SearchResult {
   /// Whether it went back on a second-order guess. If not, it was only looking for a place where a
   /// `forall` might help, and `failure` is most likely a real mistake.
   bool hasRetriedGuess = false;
+  bool hasBacktracked = false;
   /// Where it changed its mind most often.
   Span mostRetried;
 };

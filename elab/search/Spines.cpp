@@ -8,6 +8,7 @@
 #include "elab/search/Choices.h"
 #include "elab/search/Quantifiers.h"
 #include "elab/search/ReleasedOrder.h"
+#include "elab/search/Subsumption.h"
 #include "elab/search/Waiting.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -85,7 +86,7 @@ bool startSpine(Prover &prover, const TermGoal &term) {
   goal.declared = goal.expected;
   abstractContexts(prover, goal);
   const Type *expected = store.reduce(goal.expected);
-  if (isForall(expected) || flexibleHead(expected))
+  if (isForall(expected) || flexibleHead(expected) || prover.reading.coerces)
     store.scope.level = ++goal.scope.level;
   store.why = nullptr; // the head and its arguments are the same whatever the goal is
 
@@ -247,9 +248,10 @@ bool checkResult(Prover &prover, ResultGoal goal) {
 }
 
 bool closeResult(Prover &prover, const ResultGoal &goal) {
-  prover.facts[goal.expr].abstractions = goal.abstractions;
-  prover.facts[goal.expr].instantiations = goal.instantiations;
-  if (!unify(prover, goal, goal.found, goal.expected))
+  Coercion &coercion = goal.coercion ? *goal.coercion : prover.facts[goal.expr].coercion;
+  coercion = {goal.abstractions, goal.instantiations};
+  if (!(prover.reading.coerces ? subsume(prover, goal, coercion)
+                               : unify(prover, goal, goal.found, goal.expected)))
     return false;
   ++prover.agenda.state.progress;
   return true;

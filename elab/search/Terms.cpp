@@ -71,7 +71,7 @@ bool checkFunction(Prover &prover, FunctionGoal goal) {
     parameters[link->position] = link->type;
   ExprFacts &known = prover.facts[goal.expr];
   known.type = goal.expected;
-  known.abstractions = goal.abstractions;
+  known.coercion.abstractions = goal.abstractions;
   known.parameters = goal.parameters;
   if (prover.observer)
     prover.observer->rule(goal.expr, "i");
@@ -95,7 +95,7 @@ static void checkCase(Prover &prover, const BlockGoal &goal, const ast::CaseExpr
 
 bool checkBlock(Prover &prover, const BlockGoal &goal) {
   prover.facts[goal.expr].type = goal.expected;
-  prover.facts[goal.expr].abstractions = goal.abstractions;
+  prover.facts[goal.expr].coercion.abstractions = goal.abstractions;
   if (const auto *node = dyn_cast<ast::CaseExpr>(goal.expr)) {
     checkCase(prover, goal, *node);
   } else if (const auto *let = dyn_cast<ast::LetExpr>(goal.expr)) {

@@ -16,8 +16,7 @@ uint32_t orderOf(Prover &prover, const Goal &goal) {
   return goal.expr ? prover.facts[goal.expr].order : 0;
 }
 
-/// Inside a GADT's branch, a type may be what it seems only there.
-static bool isFromOutsideBranch(const Store &store, const Unknown *unknown) {
+bool isFromOutsideBranch(const Store &store, const Unknown *unknown) {
   const Refinement *innermost = store.scope.refinements;
   return innermost && unknown->level < innermost->level;
 }

@@ -6,6 +6,9 @@
 
 namespace hrc::elab {
 
+/// Inside a GADT's branch, a type may be what it seems only there.
+bool isFromOutsideBranch(const Store &store, const Unknown *unknown);
+
 /// Whether a reduced type is an unknown that may yet turn out to have quantifiers or a context.
 bool mayBecomeScheme(Prover &prover, const Type *type);
 

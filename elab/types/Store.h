@@ -32,10 +32,13 @@ struct Refinement {
   const Refinement *outer;
 };
 
+struct WholeEquation;
+
 /// Where a goal stands.
 struct GoalScope {
   Level level = 0;
   const Refinement *refinements = nullptr;
+  const WholeEquation *equations = nullptr;
   const Given *givens = nullptr;
 };
 

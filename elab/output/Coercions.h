@@ -1,0 +1,12 @@
+// Writes the coercions of `search/Subsumption.h`.
+#pragma once
+
+#include "elab/output/ProofWriter.h"
+
+namespace hrc::elab {
+
+/// The term that `write` makes, coerced. The coercion's own layers are left to the caller.
+const fw::Term *writeCoerced(const NodeMaker &at, const Coercion &coercion,
+                             llvm::function_ref<const fw::Term *()> write);
+
+} // namespace hrc::elab
