@@ -52,7 +52,8 @@ static TypeList mergedContext(Store &store, const CheckGoal &goal,
   const auto variables = variablesOf(goal);
   auto position = [&](const Type *constraint) {
     const TypeList arguments = argumentsOf(constraint);
-    return llvm::find(variables, arguments.empty() ? nullptr : store.reduce(arguments.back()));
+    return llvm::find(variables,
+                      arguments.empty() ? nullptr : store.reduce(arguments.back())->head());
   };
   TypeList sorted;
   for (const Type *constraint : context)

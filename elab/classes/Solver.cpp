@@ -1,6 +1,7 @@
 #include "elab/classes/Solver.h"
 #include "elab/classes/Givens.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SmallPtrSet.h"
 
 using llvm::cast, llvm::dyn_cast, llvm::isa;
 
@@ -250,9 +251,20 @@ static bool solveTypeable(Prover &prover, const ConstraintGoal &goal, const Type
   return conclude(prover, goal, Evidence::Form::Typeable, type, premises);
 }
 
+/// Adds the variables in a type. Fails if it has anything else, or one of them twice.
+static bool collectVariables(Store &store, const Type *type,
+                             llvm::SmallPtrSetImpl<const Type *> &seen) {
+  type = store.reduce(type);
+  return isa<Eigen>(type->head()) && seen.insert(type->head()).second &&
+         llvm::all_of(argumentsOf(type),
+                      [&](const Type *each) { return collectVariables(store, each, seen); });
+}
+
+/// As in GHC, a derived instance may ask for `Show (f a)`, but not for `Show (f (f a))`.
 static bool isAboutVariables(Store &store, const Type *constraint) {
+  llvm::SmallPtrSet<const Type *, 4> seen;
   return llvm::all_of(argumentsOf(constraint),
-                      [&](const Type *argument) { return isa<Eigen>(store.reduce(argument)); });
+                      [&](const Type *each) { return collectVariables(store, each, seen); });
 }
 
 static bool solveWithoutInstance(Prover &prover, const ConstraintGoal &goal,

@@ -15,6 +15,11 @@ namespace hrc::elab {
 /// A few rounds of that kind are allowed, because `f (List N) = List (f N)` has solutions.
 static constexpr unsigned MaxCyclicImitations = 3;
 
+/// Projecting an argument that is a function can go round too, as in `f (\ a . a) = T`.
+static bool isGoingRound(const Unknown *unknown) {
+  return unknown->lineage && unknown->lineage->cycles > MaxCyclicImitations;
+}
+
 /// The two sides, with the one to take apart first: the flexible one with fewer arguments.
 std::pair<const Type *, const Type *> Matcher::flexibleFirst(const Equation &equation) {
   const Type *found = store.reduceFolded(equation.found);
@@ -45,7 +50,7 @@ bool Matcher::canProject(const Type *argument, const Kind *kind, const Type *rig
 }
 
 bool Matcher::canImitate(const Unknown *unknown, const Type *rigid) {
-  if (unknown->lineage && unknown->lineage->cycles > MaxCyclicImitations)
+  if (isGoingRound(unknown))
     return false;
   if (isForall(rigid))
     return rules == Rules::Full;
@@ -71,7 +76,8 @@ llvm::SmallVector<Guess, 4> Matcher::guesses(const Equation &equation) {
     ways.push_back({Guess::Form::Curry});
   const auto kinds = parametersOf(unknown->kind);
   for (auto [index, argument] : llvm::enumerate(argumentsOf(flexible)))
-    if (canProject(argument, kinds[index], rigid))
+    if (canProject(argument, kinds[index], rigid) &&
+        (kinds[index]->isStar() || !isGoingRound(unknown)))
       ways.push_back({Guess::Form::Project, static_cast<uint32_t>(index)});
   if (imitates && rigid != other && !other->hasUnknown && !kinds.empty())
     ways.push_back({Guess::Form::Constant});

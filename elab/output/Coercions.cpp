@@ -77,7 +77,8 @@ const fw::Term *writeCoerced(const NodeMaker &user, const Coercion &coercion,
   }
   auto *lambda = at.make<fw::LambdaTerm>();
   lambda->local = at.writer.madeUpLocal(at.writer.type(eta->parameter));
-  lambda->isErased = !does(*eta, [](const Link &link) { return link.dictionary != nullptr; });
+  // TMP lambda->isErased = !does(*eta, [](const Link &link) { return link.dictionary != nullptr;
+  // });
   lambda->body = writeWithLayers(at, eta->result, [&] {
     const fw::Term *function = write();
     return at.apply(function,

@@ -4,8 +4,8 @@
 
 #include "elab/search/Choices.h"
 #include "elab/classes/Selection.h"
-#include "elab/search/Bindings.h"
 #include "elab/fomega/Program.h"
+#include "elab/search/Bindings.h"
 #include "elab/search/Clauses.h"
 #include "elab/search/Quantifiers.h"
 #include "elab/search/Refinement.h"
@@ -90,7 +90,7 @@ static OptionList resultOptions(Prover &prover, const ResultGoal &goal) {
   const auto form = instantiates ? Option::Form::Instantiate : Option::Form::Abstract;
   OptionList list{{form, 0}, {form, Option::All}};
   // A type function is seldom meant to return a `forall` that has no name.
-  if (instantiates ? !prefersForall(store, goal) && !flexibleHead(expected)->awaitsForall
+  if (instantiates ? !prefersForall(prover, goal) && !flexibleHead(expected)->awaitsForall
                    : isa<App>(found) && isForall(store.reduceFolded(goal.expected)))
     std::swap(list[0], list[1]);
   if (prover.followsPaper())

@@ -68,9 +68,10 @@ bool afterMatching(Prover &prover, const Comparison &origin, bool hasMatched) {
                       prover.matcher.mismatch};
     return false;
   }
-  const llvm::SaveAndRestore reason(prover.store.why);
+  const Reason *reason = prover.store.why;
   for (const Equation &equation : equations)
     waitWithEquation(prover, origin, equation);
+  prover.store.why = reason;
   return true;
 }
 

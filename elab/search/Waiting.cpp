@@ -48,8 +48,10 @@ bool waitFor(Prover &prover, const Goal &goal, const Type *flexible, Urgency urg
   return true;
 }
 
-bool prefersForall(Store &store, const ResultGoal &goal) {
-  return (goal.position > 0 || !isForall(withoutNotes(goal.found))) &&
+bool prefersForall(Prover &prover, const ResultGoal &goal) {
+  Store &store = prover.store;
+  return prover.module.dialect().keepsFirstRelease &&
+         (goal.position > 0 || !isForall(withoutNotes(goal.found))) &&
          !hasContext(store, goal.found);
 }
 
@@ -68,12 +70,41 @@ bool waitWithResult(Prover &prover, const ResultGoal &goal, const Type *found,
         adjust(prover, isScheme(expected) ? Urgency::ExpectedForall : Urgency::Consumer, found);
   else if (isExpectedOpen)
     urgency = adjust(prover,
-                     isForall(found) && prefersForall(prover.store, goal) ? Urgency::FoundForall
-                                                                          : Urgency::Producer,
+                     isForall(found) && prefersForall(prover, goal) ? Urgency::FoundForall
+                                                                    : Urgency::Producer,
                      expected);
   prover.agenda.wait(goal, urgency, orderOf(prover, goal),
                      {flexibleHead(found), flexibleHead(expected)});
   return true;
+}
+
+/// `f a = T` and `f a = U` say that `T = U`, which is plain at once, but would otherwise come out
+/// only after each guess for `f`. If an equation that waits has a side in common with the goal,
+/// this puts its other side in place of that. Only the latest few are looked at, which keeps the
+/// search linear.
+static bool joinWithEarlier(Store &store, EquationGoal &goal) {
+  constexpr int MaxLookedAt = 8;
+  for (const Type **side : {&goal.found, &goal.expected}) {
+    const Unknown *head = isGuided(*side) ? nullptr : flexibleHead(*side);
+    const Waiter *waiter = head ? head->waiters : nullptr;
+    for (int count = 0; waiter && count < MaxLookedAt; waiter = waiter->next, ++count) {
+      const auto *earlier = dyn_cast<EquationGoal>(&waiter->waiting->goal);
+      if (!earlier || !waiter->waiting->isPending ||
+          earlier->scope.refinements != goal.scope.refinements)
+        continue;
+      const bool isFoundShared = flexibleHead(earlier->found) == head;
+      const Type *shared = isFoundShared ? earlier->found : earlier->expected;
+      const Type *other = isFoundShared ? earlier->expected : earlier->found;
+      store.why = store.join(goal.why, earlier->why);
+      if (flexibleHead(store.reduce(other)) || !store.areIdentical(shared, *side))
+        continue;
+      *side = other;
+      goal.why = store.why;
+      goal.scope.level = std::max(goal.scope.level, earlier->scope.level);
+      return true;
+    }
+  }
+  return false;
 }
 
 void waitWithEquation(Prover &prover, const Comparison &origin, const Equation &equation) {
@@ -103,6 +134,10 @@ void waitWithEquation(Prover &prover, const Comparison &origin, const Equation &
   }
   if (waitForSelection(prover, goal))
     return;
+  if (!prover.followsPaper() && joinWithEarlier(prover.store, goal)) {
+    prover.agenda.push(goal);
+    return;
+  }
   Urgency urgency = Urgency::FlexibleEquation;
   if (flexibleSides == 1)
     urgency =

@@ -25,7 +25,8 @@ void waitWithEquation(Prover &prover, const Comparison &origin, const Equation &
 uint32_t orderOf(Prover &prover, const Goal &goal);
 
 /// A polymorphic function is usually meant at some instance. A `forall` that comes out of a call or
-/// a synonym is usually meant as a value of that very type, unless it has a context.
-bool prefersForall(Store &store, const ResultGoal &goal);
+/// a synonym is usually meant as a value of that very type, unless it has a context. But Haskell
+/// always instantiates, so there that comes first.
+bool prefersForall(Prover &prover, const ResultGoal &goal);
 
 } // namespace hrc::elab
