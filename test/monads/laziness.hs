@@ -1,6 +1,6 @@
 -- What is evaluated, and what is not, is as in GHC's libraries.
 -- RUN: %run %s | diff %S/laziness.out -
-{-# LANGUAGE FlexibleContexts #-}
+{-# LANGUAGE DeriveAnyClass, DeriveGeneric, FlexibleContexts #-}
 import Control.Arrow
 import Control.DeepSeq
 import Control.Exception
@@ -16,6 +16,7 @@ import Control.Monad.Trans.Maybe
 import qualified Control.Monad.Writer as Lazy
 import Control.Monad.Writer.Class
 import qualified Control.Monad.Writer.Strict as Strict
+import Data.Array
 import Data.Bifunctor (bimap)
 import Data.Functor.Compose
 import Data.Functor.Identity
@@ -23,6 +24,12 @@ import Data.List.NonEmpty (NonEmpty (..))
 import qualified Data.List.NonEmpty as NonEmpty
 import Data.Proxy
 import Data.Semigroup
+import GHC.Generics (Generic)
+
+data Tree a = Leaf | Node (Tree a) !Double a (Tree a) deriving (Generic, NFData)
+newtype Wrapped a = Wrapped a deriving Generic
+
+instance NFData a => NFData (Wrapped a)
 
 -- Shows a value, or `_` if that needs something undefined.
 probe :: Show a => a -> IO String
@@ -71,6 +78,10 @@ main = do
       , probe (rwhnf [hole]), probe (rnf (const hole :: () -> Int)), probe (const 1 $!! (0 :| [hole]))
       , probe (rnf (Compose [Just hole])), probe (rnf (Max (Arg 'k' hole))), probe (force ("a", [True]))
       , probe (() <$ (const [hole] <$!!> Just ())) ]
+  let holding x = Node (Node Leaf 1 x Leaf) 2 x Leaf
+  row [ probe (rnf (holding hole)), probe (rnf (holding [1 .. 1000000 :: Int])), probe (rnf (Wrapped [hole]))
+      , probe (rnf (holding (listArray (1 :: Int, 2) ["a", "b"]))), probe (rnf (holding (const hole :: () -> Int)))
+      , probe (rnf (holding (listArray (1 :: Int, 2) ["a", show hole]))), probe (rnf (Wrapped (2 ^ 70 :: Integer))) ]
   where
     runLazy = Lazy.runWriter :: Lazy.Writer String Int -> (Int, String)
     runStrict = Strict.runWriter :: Strict.Writer String Int -> (Int, String)
