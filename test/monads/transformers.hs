@@ -3,6 +3,7 @@
 {-# LANGUAGE FlexibleContexts #-}
 import Control.Applicative
 import Control.Monad.Cont
+import Control.Monad.Error (ErrorT (..))
 import Control.Monad.Except
 import Control.Monad.Identity
 import Control.Monad.RWS
@@ -43,6 +44,7 @@ main = do
   print (runState (runWriterT (runExceptT (runReaderT script 10))) 1)
   print (Strict.runWriter (runExceptT (Strict.runStateT (runMaybeT (runReaderT script 10)) 1)))
   print (runReader (Strict.runStateT (runExceptT (Strict.runWriterT (runIdentityT script))) 1) 10)
+  print (runRWS (runErrorT script) 10 1, runErrorT (throwError "a" <|> fail "b" :: ErrorT String [] ()))
   print (evalCont (runStateT escape 0), runState (evalContT escape) 0)
   print (evalCont (runRWST escape () 0) :: (String, Int, [()]))
   print (evalCont (runStateT (runExceptT (runMaybeT (runReaderT escape ()))) 0)
