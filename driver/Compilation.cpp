@@ -53,13 +53,25 @@ void Compilation::checkNewModules() {
     if (source->isLibrary || diagnostics.errorCount() != 0)
       continue;
     timing.measure("proof-check", [&] {
-      lint::checkForeignSignatures(program, *modules.back(), diagnostics);
-      if (accepts(checker.checkModule(*modules.back())))
+      if (accepts(checkProofs(*modules.back())))
         lint::checkCoverage(program, *modules.back(),
                             settings.warnsOfIncompleteMatches || source->dialect.keepsFirstRelease,
                             diagnostics);
     });
   }
+}
+
+fw::Verdict Compilation::checkProofs(const fw::Module &module) {
+  lint::checkForeignSignatures(program, module, diagnostics);
+  fw::Verdict verdict = checker.checkModule(module);
+  for (const fw::Global *global : module.globals)
+    verdict = checkCoercions(*global, verdict);
+  return verdict;
+}
+
+/// Erasure trusts the marks, so a false one is as bad as a wrong type.
+fw::Verdict Compilation::checkCoercions(const fw::Global &global, fw::Verdict soFar) {
+  return lint::checkCoercions(global, diagnostics) ? soFar : fw::Verdict::Wrong;
 }
 
 /// For terms that the elaborator made, where a wrong one is our fault.
@@ -79,10 +91,7 @@ const fw::Module *Compilation::checkProofFile(llvm::StringRef path) {
   timing.measure("parse",
                  [&] { module = fw::readModule(program, *file, importerFor(*this), diagnostics); });
   if (module)
-    timing.measure("proof-check", [&] {
-      lint::checkForeignSignatures(program, *module, diagnostics);
-      checker.checkModule(*module);
-    });
+    timing.measure("proof-check", [&] { checkProofs(*module); });
   checkTypeable();
   return diagnostics.errorCount() == 0 ? module : nullptr;
 }
@@ -140,7 +149,9 @@ bool Compilation::define(const fw::Global &global) {
   bool succeeded = false;
   timing.measure("elaborate", [&] { succeeded = elaborator.define(global); });
   if (succeeded)
-    timing.measure("proof-check", [&] { succeeded = accepts(checker.checkGlobal(global)); });
+    timing.measure("proof-check", [&] {
+      succeeded = accepts(checkCoercions(global, checker.checkGlobal(global)));
+    });
   if (succeeded)
     defined.insert(&global);
   return succeeded;

@@ -70,6 +70,8 @@ public:
 private:
   const fw::Module *checkProofFile(llvm::StringRef path);
   void checkNewModules();
+  fw::Verdict checkProofs(const fw::Module &module);
+  fw::Verdict checkCoercions(const fw::Global &global, fw::Verdict soFar);
   void checkTypeable();
   bool accepts(fw::Verdict verdict);
 

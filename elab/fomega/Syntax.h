@@ -80,8 +80,6 @@ struct Global {
   const Module *module = nullptr;
   uint32_t index = 0; // its position in `module->globals`
   Implementation implementation = Implementation::Defined;
-  /// With `Number`, every use is applied at once to a type that reduces to `Int` or `Double`.
-  Restriction restriction = Restriction::None;
   Role role = Role::Ordinary; // for printing and naming. The proof checker does not look.
   bool isRepeated = false;    // an earlier definition has the name, so nothing refers to this one
   Name externalName;
@@ -220,6 +218,8 @@ struct TypeAppTerm : FormOf<Term, Term::Form::TypeApp> {
   const Type *argument = nullptr;
 };
 struct LambdaTerm : FormOf<Term, Term::Form::Lambda> {
+  bool isErased =
+      false; // it only changes a type: see `Coercions.h`. The proof checker does not look.
   const Local *local = nullptr;
   const Term *body = nullptr;
 };

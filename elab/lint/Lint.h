@@ -17,6 +17,10 @@ void checkForeignSignatures(fw::Program &program, const fw::Module &module,
 void checkCoverage(fw::Program &program, const fw::Module &module, bool wantsComplete,
                    Diagnostics &diagnostics);
 
+/// Reports an error, and returns false, if a lambda that is marked to be erased is no
+/// eta-expansion.
+bool checkCoercions(const fw::Global &global, Diagnostics &diagnostics);
+
 /// The parts of the library's class `Typeable`.
 struct TypeableClass {
   const fw::Constructor *constructor;

@@ -53,13 +53,6 @@ enum class Implementation : uint8_t {
   Builtin,   // `foreign import builtin`, in the standard library: erasure supplies it
 };
 
-/// A limit on the first quantifier of a library value, written `Num a =>` or `Enum a =>` there.
-enum class Restriction : uint8_t {
-  None,
-  Number, // Int or Double
-  Enum,   // Int, Char, a data type without fields, or a type variable
-};
-
 /// The part that a top-level value plays in a class or an instance.
 enum class Role : uint8_t {
   Ordinary,

@@ -3,6 +3,7 @@
 #include "elab/fomega/reduce/Reducer.h"
 
 #include "elab/fomega/Classes.h"
+#include "elab/fomega/Coercions.h"
 #include "elab/fomega/reduce/Arithmetic.h"
 #include "frontend/ast/Wired.h"
 #include "llvm/ADT/STLExtras.h"
@@ -435,6 +436,10 @@ const Value *Reducer::evaluate(const fw::Term *term, const ValueScope *scope,
       break;
     case fw::Term::Form::Lambda: {
       const auto *lambda = cast<fw::LambdaTerm>(term);
+      if (lambda->isErased) {
+        machine.term = fw::withoutEta(*lambda);
+        break;
+      }
       if (machine.arguments.empty()) {
         Value *closure = make(Value::Form::Closure);
         closure->term = lambda;

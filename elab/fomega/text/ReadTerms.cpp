@@ -104,12 +104,16 @@ static const Pattern *readConPattern(TermReader &in, bool withFields) {
 
 // ----- Terms -----
 
+static bool atLambda(const TermReader &in) {
+  return in.peek().kind == T::Backslash || in.peek().is("\\\\") || in.peek().is("\\~");
+}
+
 static const Term *readLambda(TermReader &in) {
   Nesting nesting(in);
   size_t first = in.position();
   SmallVector<Term *> lambdas;
-  while (in.peek().kind == T::Backslash || in.peek().is("\\\\")) {
-    bool bindsTypes = in.take().kind != T::Backslash;
+  while (atLambda(in)) {
+    bool isErased = in.peek().is("\\~"), bindsTypes = in.take().is("\\\\");
     do {
       nesting.deepen();
       if (bindsTypes) {
@@ -118,6 +122,7 @@ static const Term *readLambda(TermReader &in) {
         lambdas.push_back(abstraction);
       } else {
         auto *function = in.program.make<LambdaTerm>();
+        function->isErased = isErased;
         in.expect("(");
         function->local = readLocalBinder(in);
         in.expect(")");
@@ -324,7 +329,7 @@ static const Term *readApplication(TermReader &in, const Type *inherited) {
 
 const Term *readTerm(TermReader &in, const Type *inherited) {
   Nesting nesting(in);
-  if (in.peek().kind == T::Backslash || in.peek().is("\\\\"))
+  if (atLambda(in))
     return readLambda(in);
   if (in.peek().kind == T::Case)
     return readMatch(in, inherited);

@@ -90,6 +90,12 @@ static void writeConPattern(TermWriter &writer, const ConPattern *pattern, bool 
 
 static bool isLambda(const Term *term) { return isa<LambdaTerm, TypeLambdaTerm>(term); }
 
+static StringRef lambdaSymbol(const Term *term) {
+  if (const auto *lambda = dyn_cast<LambdaTerm>(term))
+    return lambda->isErased ? "\\~" : "\\";
+  return isa<TypeLambdaTerm>(term) ? "\\\\" : "";
+}
+
 static bool isOperatorUse(const Term *term) {
   if (const auto *use = dyn_cast<GlobalTerm>(term))
     return isOperator(use->global->name);
@@ -128,8 +134,9 @@ static void writeList(TermWriter &writer, const ListTerm *list) {
 static const Term *writeLambdaBinders(TermWriter &writer, const Term *term) {
   writer.out.beginGroup();
   while (isLambda(term)) {
-    writer.text(isa<LambdaTerm>(term) ? "\\" : "\\\\");
-    for (Term::Form form = term->form; term->form == form;) {
+    StringRef symbol = lambdaSymbol(term);
+    writer.text(symbol);
+    while (lambdaSymbol(term) == symbol) {
       writer.out.fill(4);
       if (const auto *abstraction = dyn_cast<TypeLambdaTerm>(term)) {
         const TypeVar *var = abstraction->var;

@@ -26,7 +26,7 @@ shows 'hr>'
 keys ':lo' Tab 'chu' Tab Enter
 shows 'hr> :load church.hr' 'Loaded church.hr.' 'hr>'
 keys 'sho' Tab
-shows 'hr> sho' 'shout  show  showChar  showParen  showString  shows  showsPrec' 'hr> sho'
+shows 'hr> sho' 'shout  show  showChar  showList  showParen  showString  shows  showsPrec' 'hr> sho'
 keys 'u' Tab ' "é"' C-a 'length $ ' Enter
 shows 'hr> length $ shout "é"' '1' 'hr>'
 keys Up ' ++ "ab"' Enter
