@@ -32,6 +32,14 @@ The library differs from GHC's in these ways:
 - A `Double` or `Float` too large for an `Int` rounds to the nearer bound of `Int`.
 - `Down` is a `data` type, so matching on it evaluates it.
 - A handle has no semi-closed state, and no file is locked.
+- `coerce` is a checked conversion: inside a data type it needs `Functor`, and makes a lazy copy.
+- The `unsafe` functions of arrays and byte strings check their bounds.
+- `IOArray` and `IOUArray` are synonyms.
+- The nodes of a `Seq` are strict, so `fromFunction` takes linear time.
+- `toLazyByteString` makes all its bytes at once.
+- `Text` changes case into several characters only for ß, ŉ, İ and the Latin ligatures.
+- In `.hr` files, `Data.IntMap`, `Data.IntSet`, `Data.Ix` and the array modules have the types of
+  the first release.
 - A failure that is not caught may print more than the message that a handler sees.
 
 These pages are generated: edit the comments in `stdlib/`, then run `stdlib/reference.py`.
