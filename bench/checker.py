@@ -58,6 +58,31 @@ def choices(size: int, last: str) -> str:
     return callee + single("A", f"many {'(keep A) ' * size}{last}")
 
 
+def classes(size: int) -> str:
+    """Each class has an instance of its own type, a superclass in common, and a use."""
+    base = "class Base a where base :: a -> Int\n"
+    return base + "".join(
+        f"data T{i} a = T{i} a deriving (Eq, Show)\n"
+        f"class Base a => C{i} a where m{i} :: a -> Int\n"
+        f"instance Base (T{i} a) where base _ = {i}\n"
+        f"instance Show a => C{i} (T{i} a) where m{i} x = base x + length (show x)\n"
+        f"u{i} :: Int\nu{i} = m{i} (T{i} [True])\n" for i in range(size))
+
+
+def local_functions(size: int) -> str:
+    chain = "".join(f"    h{i + 1} x = h{i} x + h{i} 1\n" for i in range(size))
+    return single("Int", f"h{size} 0\n  where\n    h0 x = x\n{chain}")
+
+
+def operators(size: int, last: str) -> str:
+    return single("String", f"show ({'1 + ' * size}{last})")
+
+
+def statements(size: int, last: str) -> str:
+    lines = "".join(f"  x{i} <- return {i}\n" for i in range(size))
+    return single("IO ()", f"do\n{lines}  {last}")
+
+
 class Shape(NamedTuple):
     generate: Callable[[int], str]
     size: int = 1000
@@ -71,6 +96,12 @@ SHAPES = {
     "list": Shape(lambda n: single("List (forall a . a -> a)", nest("Cons id (", "Nil", ")", n))),
     "lets": Shape(lets),
     "choices": Shape(lambda n: choices(n, "A")),
+    "classes": Shape(classes, size=300),
+    "locals": Shape(local_functions),
+    "numbers": Shape(lambda n: operators(n, "1"), size=2000),
+    "do": Shape(lambda n: statements(n, "print x0"), size=2000),
+    "wrong-numbers": Shape(lambda n: operators(n, "(not 'a')"), 2000, True),
+    "wrong-do": Shape(lambda n: statements(n, "putStrLn (not x0)"), 2000, True),
     "wrong": Shape(lambda n: choices(n, "B"), is_wrong=True),
     "wrong-deep": Shape(lambda n: single("N", nest("id (next (", "B", "))", n)), 500, True),
 }

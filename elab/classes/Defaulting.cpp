@@ -217,6 +217,22 @@ Defaults applyReleasedMeanings(Prover &prover) {
   return applyReleased(prover, subjects);
 }
 
+/// A coercion that nothing says more about is between equal types.
+static Defaults applyIdentityCoercion(Prover &prover) {
+  Store &store = prover.store;
+  for (const Waiting *waiting : prover.agenda.openConstraints()) {
+    const Type *constraint = store.reduce(goalOf(waiting).evidence->constraint);
+    if (constraint->head() != prover.find(WiredType::Coercible))
+      continue;
+    const TypeList sides = argumentsOf(constraint);
+    store.scope = waiting->goal.scope;
+    if (compareTypes(store, sides[0], sides[1]) == Fit::Maybe &&
+        unify(prover, waiting->goal, sides[0], sides[1]) && !store.justSolved.empty())
+      return Defaults::Applied;
+  }
+  return Defaults::NoneApply;
+}
+
 Defaults applyDefaults(Prover &prover) {
   if (!prover.agenda.state.constraints)
     return Defaults::NoneApply;
@@ -226,7 +242,7 @@ Defaults applyDefaults(Prover &prover) {
                                               : applyRule(prover, subjects, haskellCandidates);
   if (result == Defaults::NoneApply && dialect.hasExtendedDefaults)
     result = applyRule(prover, subjects, extendedCandidates);
-  return result;
+  return result == Defaults::NoneApply ? applyIdentityCoercion(prover) : result;
 }
 
 void defaultNumbers(Prover &prover) {

@@ -20,6 +20,9 @@ struct Evidence {
     Part,      // number `index` of the tuple `parts[0]`, whose parts have these `types`
     Equality,  // of `types[0]` with itself
     Typeable,  // of `types[0]`, from those of its arguments in `parts`
+    Identity,  // `Coercible` between the two `types`, which are the same
+    Unwrap,    // the same, from the newtype `types[0]`, and then by `parts[0]`
+    Wrap,      // the same, by `parts[0]`, and then into the newtype `types[1]`
     Primitive, // no dictionary: it is for a literal, and `types[0]` is `Int` or `Double`
   };
   const Type *constraint = nullptr;

@@ -1,4 +1,5 @@
 #include "elab/classes/Solver.h"
+#include "elab/classes/BuiltIn.h"
 #include "elab/classes/Givens.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallPtrSet.h"
@@ -222,35 +223,6 @@ bool solveStructurally(Prover &prover, const ConstraintGoal &goal) {
                      {argumentsOf(constraint), {}, {}});
 }
 
-/// Adds the parts of kind `*` of a data type or an arrow, which may lack its last arguments. Fails
-/// on any other type function, since those have too many spellings to be told apart by name.
-static bool collectTypeable(Store &store, const Type *type, TypeList &parts) {
-  const auto *con = dyn_cast<Con>(type->head());
-  if (!con) {
-    parts.append(partsOf(type));
-    return asFunction(type) != nullptr;
-  }
-  for (auto [argument, kind] : llvm::zip(argumentsOf(type), parametersOf(con->decl->kind))) {
-    if (kind->isStar())
-      parts.push_back(argument);
-    else if (!collectTypeable(store, store.reduce(store.resolve(store.reduce(argument))), parts))
-      return false;
-  }
-  return true;
-}
-
-static bool solveTypeable(Prover &prover, const ConstraintGoal &goal, const Type *constraint) {
-  Store &store = prover.store;
-  const Type *type = store.reduce(cast<App>(constraint)->argument);
-  TypeList premises;
-  if (!collectTypeable(store, type, premises))
-    return unknownsIn(store.resolve(type)).empty() ? fail(prover, Failure::Form::NoInstance, goal)
-                                                   : waitForUnknowns(prover, goal);
-  for (const Type *&premise : premises)
-    premise = store.app(constraint->head(), premise);
-  return conclude(prover, goal, Evidence::Form::Typeable, type, premises);
-}
-
 /// Adds the variables in a type. Fails if it has anything else, or one of them twice.
 static bool collectVariables(Store &store, const Type *type,
                              llvm::SmallPtrSetImpl<const Type *> &seen) {
@@ -305,6 +277,16 @@ static bool solveByInstance(Prover &prover, const ConstraintGoal &goal, const Ty
   return false;
 }
 
+/// Whether solving an unknown may make one of the rules of `BuiltIn.h` apply.
+static bool mayYetBeBuiltIn(Prover &prover, const Type *constraint) {
+  Store &store = prover.store;
+  if (constraint->head() == prover.find(ast::WiredType::Typeable))
+    return !unknownsIn(store.resolve(constraint)).empty();
+  return constraint->head() == prover.find(ast::WiredType::Coercible) &&
+         llvm::any_of(argumentsOf(constraint),
+                      [&](const Type *side) { return flexibleHead(store.reduce(side)); });
+}
+
 bool solveConstraint(Prover &prover, const ConstraintGoal &goal) {
   Store &store = prover.store;
   const Type *constraint = store.reduce(goal.evidence->constraint);
@@ -336,8 +318,13 @@ bool solveConstraint(Prover &prover, const ConstraintGoal &goal) {
     return fail(prover, Failure::Form::TooDeep, goal);
   if (!owner)
     return solveWithoutInstance(prover, goal, constraint);
-  if (owner->con == prover.find(ast::WiredType::Typeable))
-    return solveTypeable(prover, goal, constraint);
+  const bool isTypeable = owner->con == prover.find(ast::WiredType::Typeable);
+  if (isTypeable || owner->con == prover.find(ast::WiredType::Coercible))
+    if (const auto rule =
+            isTypeable ? typeableRule(store, constraint) : coercibleRule(prover, constraint))
+      return conclude(prover, goal, rule->form, rule->types, rule->premises);
+  if (mayYetBeBuiltIn(prover, constraint))
+    return waitForUnknowns(prover, goal);
   return solveByInstance(prover, goal, constraint);
 }
 

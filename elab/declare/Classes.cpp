@@ -45,7 +45,8 @@ void declareClasses(ModuleInfo &module, const Environment &environment,
     for (const ast::Value *selector : info.source->superclasses) {
       const Type *type = environment.of(selector);
       const ClassInfo *superclass = type ? classOf(withoutLayers(type)) : nullptr;
-      if (superclass && !superclass->implies(info.con))
+      if (superclass)
+
         info.superclasses.push_back(superclass);
     }
   }

@@ -1,6 +1,6 @@
 #include "elab/declare/Declarations.h"
 #include "elab/declare/Classes.h"
-#include "elab/declare/Constraints.h"
+
 #include "elab/fomega/Program.h"
 #include "elab/match/Matcher.h"
 #include "elab/report/TypePrinter.h"
@@ -120,6 +120,7 @@ private:
 
     auto *con = environment.lasting.make<Con>();
     con->decl = decl;
+    con->source = &written;
     cons.push_back(con);
     module.types.push_back(decl->kind && !written.body ? con : nullptr);
   }
@@ -184,8 +185,7 @@ private:
 
       ConstructorInfo &info = infos.emplace_back();
       info.declared = constructor;
-      if (!inferred.isConstructorSound[owner.index][written->tag] || !module.types[owner.index] ||
-          !(source.isLibrary || checkConstraints(*written, diagnostics)))
+      if (!inferred.isConstructorSound[owner.index][written->tag] || !module.types[owner.index])
         continue;
       const Type *type = translate(written->type, environment, module, environment.lasting);
       const fw::Type *explicitType = exported(type, written->name, written->span);
@@ -195,9 +195,6 @@ private:
       }
     }
     decls[owner.index]->constructors = program.copy(llvm::ArrayRef(all));
-    const TypeList types(
-        llvm::map_range(infos, [](const ConstructorInfo &each) { return each.type; }));
-    cons[owner.index]->constructorTypes = environment.lasting.copy(llvm::ArrayRef(types));
   }
 
   /// Finds the constructor's arity and which quantifiers its result type determines.
@@ -288,8 +285,7 @@ private:
     module.output->globals.push_back(global);
 
     const Type *type = nullptr;
-    if (value.signature && kinds.checkStar(value.signature) &&
-        (source.isLibrary || checkConstraints(value, diagnostics)))
+    if (value.signature && kinds.checkStar(value.signature))
       type = translate(value.signature, environment, module, environment.lasting);
     global->type = exported(type, value.name, value.span);
     module.values.push_back(global->type ? type : nullptr);

@@ -50,6 +50,31 @@ static const fw::Term *writeTypeable(const NodeMaker &at, const Evidence &eviden
                   representation(at, *decl->asClass, evidence.types.front(), parts));
 }
 
+static const fw::Term *writeCoercible(const NodeMaker &at, const Evidence &evidence) {
+  ProofWriter &writer = at.writer;
+  const ast::TypeDecl *decl = (*writer.prover.module.source->wired)[ast::WiredType::Coercible];
+  const fw::Local *value = writer.madeUpLocal(writer.type(evidence.types[0]));
+  const fw::Term *result = at.use(value);
+  if (evidence.form != Evidence::Form::Identity) {
+    const Evidence &rest = *evidence.parts.front();
+    const TypeList sides = argumentsOf(rest.constraint);
+    const Type *wrapper = evidence.types[evidence.form == Evidence::Form::Wrap ? 1 : 0];
+    const ast::Constructor *constructor = cast<Con>(wrapper->head())->source->constructors.front();
+    if (evidence.form == Evidence::Form::Unwrap)
+      result = at.field(result, constructor, 0, writer.type(sides[0]));
+    result = at.apply(at.instantiate(at.use(decl->asClass->methods.front().selector), sides),
+                      {writeEvidence(at, rest), result});
+    if (evidence.form == Evidence::Form::Wrap) {
+      const fw::Term *wrap = at.use(constructor);
+      for (const int argument : writer.environment.of(constructor).determinedBy)
+        wrap = at.instantiate(wrap, argumentsOf(wrapper)[argument]);
+      result = at.apply(wrap, result);
+    }
+  }
+  return at.apply(at.instantiate(at.use(decl->constructors.front()), evidence.types),
+                  at.lambda(value, result));
+}
+
 static const fw::Term *applyToParts(const NodeMaker &at, const fw::Term *head,
                                     const Evidence &evidence) {
   head = at.instantiate(head, evidence.types);
@@ -82,6 +107,10 @@ static const fw::Term *construct(const NodeMaker &at, const Evidence &evidence) 
     return at.instantiate(at.use(WiredTerm::Same), evidence.types);
   case Evidence::Form::Typeable:
     return writeTypeable(at, evidence);
+  case Evidence::Form::Identity:
+  case Evidence::Form::Unwrap:
+  case Evidence::Form::Wrap:
+    return writeCoercible(at, evidence);
   case Evidence::Form::Open:
   case Evidence::Form::Primitive:
     break;

@@ -132,7 +132,24 @@ private:
                                             : "\n`" + folded + "` stands for `" + unfolded + "`";
   }
 
+  /// If the goal is about the function that a pattern synonym stands for: the type that it matches,
+  /// and the type of the value.
+  std::optional<std::pair<const Type *, const Type *>> synonymMismatch() {
+    const Arrow *found = asFunction(store.reduce(failure.found));
+    const Arrow *expected = asFunction(store.reduce(failure.expected));
+    const auto *result = found ? dyn_cast<Con>(store.reduce(found->to)->head()) : nullptr;
+    if (!result || !expected ||
+        llvm::none_of(result->source->constructors,
+                      [](const ast::Constructor *each) { return each->synonym; }))
+      return std::nullopt;
+    return std::pair(found->from, expected->from);
+  }
+
   Diagnostic &reportMismatch() {
+    if (const auto types = synonymMismatch()) {
+      const auto [matched, actual] = printer.showBoth(types->first, types->second);
+      return diagnostics.report(span, PatternMismatch, actual, matched);
+    }
     // A clash inside a quantified type is easier to read against the type as it was declared.
     const bool isDeclared = isa<ResultGoal>(goal) && call().abstractions &&
                             !isForall(store.reduceFolded(call().declared));

@@ -44,11 +44,14 @@ struct Inspector {
   }
 
   void inspectFields(const Con &con) {
-    for (const Type *type : con.constructorTypes)
-      for (; type && (isScheme(type) || llvm::isa<Arrow>(type));
-           type = llvm::isa<Arrow>(type) ? cast<Arrow>(type)->to : cast<Binder>(type)->body)
+    for (const ast::Constructor *constructor : con.source->constructors) {
+      const Type *type = environment.of(constructor).type;
+      while (type && llvm::isa<Arrow, Binder>(type)) {
         if (const Arrow *field = asFunction(type))
           inspect(field->from);
+        type = llvm::isa<Arrow>(type) ? cast<Arrow>(type)->to : cast<Binder>(type)->body;
+      }
+    }
   }
 
   const InstanceInfo *handWritten(const InstanceList &instances) const {

@@ -9,6 +9,7 @@
 
 namespace hrc::ast {
 struct Expr;
+struct TypeDecl;
 } // namespace hrc::ast
 
 namespace hrc::elab {
@@ -110,7 +111,7 @@ struct Con : FormOf<Type, Type::Form::Con> {
   const fw::TypeDecl *decl = nullptr;
   const Type *definition = nullptr; // of a synonym
   ClassInfo *asClass = nullptr;
-  llvm::ArrayRef<const Type *> constructorTypes; // null for one with an error
+  const ast::TypeDecl *source = nullptr;
   /// Which of a synonym's first arguments can be read back from its expansion, a bit each.
   uint32_t injectiveArguments = 0;
 
