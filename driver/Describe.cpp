@@ -28,6 +28,43 @@ static Binders takeQuantifiers(const fw::Type *&type) {
   return binders;
 }
 
+static const fw::Type *resultOf(const fw::Type *type) {
+  while (type->form == Form::Forall || type->form == Form::Arrow)
+    type = type->right;
+  return type;
+}
+
+/// The constructor holds the fields, and ends in a generated type. The subject takes that one's
+/// place.
+static std::string showMatcher(const fw::Type *constructor, const fw::Type *matcher) {
+  Binders binders = takeQuantifiers(matcher);
+  while (matcher->form == Form::Arrow && fw::isConstraint(matcher->left))
+    matcher = matcher->right;
+  const fw::Type *generated = resultOf(constructor);
+  while (generated->form == Form::App)
+    generated = generated->left;
+  std::string text = fw::showType(constructor);
+  if (size_t result = text.rfind(generated->decl->name);
+      result != std::string::npos && matcher->left)
+    text.replace(result, std::string::npos, fw::showType(matcher->left, binders));
+  return text;
+}
+
+std::string showTypeOf(const Compilation &compilation, const Entity &entity) {
+  const ast::PatternSynonym *synonym = entity.constructor ? entity.constructor->synonym : nullptr;
+  const ast::Value *value = synonym ? synonym->builder : entity.value;
+  const fw::Type *type = nullptr;
+  if (value)
+    type = compilation.elaborated(*value).type;
+  else if (entity.constructor)
+    type = compilation.elaborated(*entity.constructor).type;
+  if (!type)
+    return "";
+  const fw::Type *matcher =
+      synonym && !value ? compilation.elaborated(*synonym->matcher).type : nullptr;
+  return matcher ? showMatcher(type, matcher) : fw::showType(type);
+}
+
 std::string showInstance(const fw::Global &dictionary) {
   const fw::Type *type = dictionary.type;
   Binders binders = takeQuantifiers(type);
@@ -35,9 +72,7 @@ std::string showInstance(const fw::Global &dictionary) {
 }
 
 llvm::SmallVector<const fw::Type *> instanceHead(const fw::Global &dictionary) {
-  const fw::Type *type = dictionary.type;
-  while (type->form == Form::Forall || type->form == Form::Arrow)
-    type = type->right;
+  const fw::Type *type = resultOf(dictionary.type);
   llvm::SmallVector<const fw::Type *> arguments;
   for (; type->form == Form::App; type = type->left)
     arguments.insert(arguments.begin(), type->right);

@@ -13,6 +13,8 @@ inline bool isGenerated(Name name) { return name.ends_with("#") && !unicode::isO
 
 /// A class's kind ends in `Constraint`.
 std::string showKindOf(const fw::TypeDecl &decl);
+/// The type of a value, a constructor or a pattern synonym. Empty if an error left it without one.
+std::string showTypeOf(const Compilation &compilation, const Entity &entity);
 /// `instance Eq a => Eq [a]`
 std::string showInstance(const fw::Global &dictionary);
 /// With its superclasses, its dependencies and the signatures of some of its methods.

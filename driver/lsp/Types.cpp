@@ -32,11 +32,7 @@ std::string Analysis::classify(const Entity &entity) const {
     const fw::TypeDecl &decl = compilation.elaborated(*entity.type);
     return decl.kind ? driver::showKindOf(decl) : "";
   }
-  if (!entity.value && !entity.constructor)
-    return "";
-  const fw::Type *type = entity.value ? compilation.elaborated(*entity.value).type
-                                      : compilation.elaborated(*entity.constructor).type;
-  return type ? fw::showType(type) : "";
+  return driver::showTypeOf(compilation, entity);
 }
 
 /// The `-- |` comment above the declaration.

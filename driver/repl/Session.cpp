@@ -54,12 +54,6 @@ void Session::evaluate(StringRef expression) {
 
 void Session::normalize(StringRef expression) { printNormalForm(*current, Prompt, expression); }
 
-const fw::Type *Session::typeOf(const Entity &entity) const {
-  if (entity.value)
-    return current->elaborated(*entity.value).type;
-  return current->elaborated(*entity.constructor).type;
-}
-
 // A name alone means its own signature or definition, rather than that of `it = name`.
 
 void Session::showType(StringRef expression) {
@@ -106,7 +100,7 @@ void Session::printSignature(const Entity &entity) const {
            << '\n';
     return;
   }
-  outs() << asPrefix(entity.name) << " :: " << fw::showType(typeOf(entity)) << '\n';
+  outs() << asPrefix(entity.name) << " :: " << showTypeOf(*current, entity) << '\n';
 }
 
 /// The library's classes have methods for its own use, so only those in scope are shown.

@@ -32,7 +32,6 @@ public:
 
 private:
   const Entity *lookup(Namespace space, llvm::StringRef name) const;
-  const fw::Type *typeOf(const Entity &entity) const;
   void printSignature(const Entity &entity) const;
   void printClass(const ast::Class &owner) const;
   void printInstances(const ast::TypeDecl &type) const;
