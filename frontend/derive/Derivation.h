@@ -18,8 +18,10 @@ struct Derivation {
   const ast::Class &owner;
   const ast::TypeDecl &subject;
   bool isStandalone;
-  TypeVars vars{};        // those of the instance
-  Types classArguments{}; // before the last, which is the subject
+  llvm::function_ref<bool(const ast::Constructor &)> canName;
+  TypeVars vars{};          // those of the instance
+  Types classArguments{};   // before the last, which is the subject
+  Types subjectArguments{}; // without the elements
   /// Stand for the arguments that the class leaves the subject to take: one for `Functor`.
   TypeVars elements{};
   llvm::SmallVector<Alternative> alternatives{};

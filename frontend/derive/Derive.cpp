@@ -113,13 +113,14 @@ Types asTypes(const AstBuilder &build, ArrayRef<const TypeVar *> vars) {
 }
 
 /// Makes the variables of the instance, and returns the arguments that its head gives the subject.
-Types quantifyClause(Derivation &d) {
+Types quantifyClause(Derivation &d, const Type *&via) {
   TypeVars parameters = freshParameters(d.build, d.subject);
   Substitution renaming;
   for (auto [written, fresh] : llvm::zip(d.subject.parameters, parameters))
     renaming[written] = d.build.varType(fresh);
   for (const Type *&argument : d.classArguments)
     argument = d.shapes.substitute(argument, renaming);
+  via = via ? d.shapes.substitute(via, renaming) : nullptr;
   size_t count = elementCount(d);
   if (count > parameters.size()) {
     d.refuse(count == 1 ? "it has no parameter" : "it has too few parameters");
@@ -142,7 +143,8 @@ void completeStandalone(Derivation &d, size_t given) {
     d.refuse("it has the wrong number of arguments for this class");
 }
 
-void findAlternatives(Derivation &d, Types arguments) {
+void findAlternatives(Derivation &d) {
+  Types arguments = d.subjectArguments;
   llvm::append_range(arguments, asTypes(d.build, d.elements));
   for (const Constructor *constructor : d.subject.constructors)
     if (Alternative found = d.shapes.alternativeOf(*constructor, arguments); !found.isImpossible)
@@ -196,12 +198,49 @@ void deriveStock(Derivation &d, const StockClass &stock, bool hasFallback) {
     stock.derive(d);
 }
 
+void deriveGenerically(Derivation &d) {
+  for (const Alternative &alternative : d.alternatives)
+    requirePlainFields(d, alternative, /*hasFallback=*/false);
+  deriveNFData(d);
+}
+
 /// The structural instance sees the whole type at each use, and so knows what `f` is in `f a`.
 bool isBetterStructural(const Derivation &d) {
   return llvm::any_of(d.alternatives, [&](const Alternative &alternative) {
     return llvm::any_of(alternative.fields,
                         [&](const Type *field) { return appliesVariable(d.shapes, field); });
   });
+}
+
+/// Whether the type is sure to have no `Enum`, nor to get one from a newtype's field.
+bool lacksEnum(const Derivation &d, const Request &request, const Type *type) {
+  while (true) {
+    Spine spine = d.shapes.unfold(type);
+    const TypeDecl *decl = spine.decl();
+    if (!decl)
+      return !spine.var();
+    if (request.hasInstance(d.owner, *decl))
+      return false;
+    if (decl->form != TypeDecl::Form::Newtype || decl->constructors.size() != 1)
+      return decl->constructors.empty() || llvm::any_of(decl->constructors, [&](auto *constructor) {
+               return !d.shapes.telescopeOf(constructor->type).fields.empty();
+             });
+    Types fields = d.shapes.alternativeOf(*decl->constructors[0], spine.arguments).fields;
+    if (decl->module != d.subject.module || fields.size() != 1)
+      return true;
+    type = fields[0];
+  }
+}
+
+/// In the first release `deriving` changed nothing, so it could be repeated, or be of no use.
+bool isNeedless(const Derivation &d, const Request &request) {
+  if (request.hasInstance(d.owner, d.subject))
+    return true;
+  if (d.isStandalone)
+    return false;
+  return isBetterStructural(d) ||
+         (d.owner.decl == d.build.wired[WiredType::Enum] &&
+          lacksEnum(d, request, d.build.applied(d.build.conType(&d.subject), d.subjectArguments)));
 }
 
 Strategy chosenStrategy(const Derivation &d, const StockClass *stock, const Dialect &dialect) {
@@ -217,13 +256,18 @@ Strategy chosenStrategy(const Derivation &d, const StockClass *stock, const Dial
   return isNewtype && dialect.derivesThroughNewtypes ? Strategy::Newtype : Strategy::Stock;
 }
 
-void deriveMethods(Derivation &d, Strategy strategy, const Dialect &dialect, bool hasFallback) {
+void deriveMethods(Derivation &d, Strategy strategy, const Type *via, const Dialect &dialect,
+                   bool hasFallback) {
   const StockClass *stock = stockClassOf(d.build, d.owner.decl);
   d.methods.resize(d.owner.methods.size());
   if (strategy == Strategy::Unstated)
     strategy = chosenStrategy(d, stock, dialect);
-  if (strategy == Strategy::Newtype)
+  if (via)
+    deriveVia(d, via);
+  else if (strategy == Strategy::Newtype)
     deriveThroughNewtype(d);
+  else if (hasGenericDefaults(d.owner))
+    deriveGenerically(d);
   else if (strategy == Strategy::Stock && stock)
     deriveStock(d, *stock, hasFallback);
   else if (strategy == Strategy::Stock)
@@ -250,12 +294,12 @@ Spine constraintOf(TypeShapes &shapes, const Type *type, TypeVars &vars) {
   }
 }
 
-Derived finish(Derivation &d, const Request &request, ArrayRef<const Type *> subjectArguments) {
+Derived finish(Derivation &d, const Request &request) {
   if (d.isStandalone)
     return {&d.owner, request.type, {}, d.methods};
   const AstBuilder &build = d.build;
   Types arguments = d.classArguments;
-  arguments.push_back(build.applied(build.conType(&d.subject), subjectArguments));
+  arguments.push_back(build.applied(build.conType(&d.subject), d.subjectArguments));
   for (const Value *superclass : d.owner.superclasses)
     d.needConstraint(d.shapes.memberType(*superclass, arguments));
   for (auto [method, body] : llvm::zip(d.owner.methods, d.methods))
@@ -268,6 +312,10 @@ Derived finish(Derivation &d, const Request &request, ArrayRef<const Type *> sub
 }
 
 } // namespace
+
+bool hasGenericDefaults(const Class &owner) {
+  return owner.decl->name == "NFData" && owner.decl->module->isLibrary;
+}
 
 bool isIgnoredClass(Name name) {
   return llvm::is_contained({"Data", "Generic", "Generic1", "Lift", "Typeable"}, name);
@@ -298,23 +346,24 @@ std::optional<Derived> deriveInstance(const Request &request, const AstBuilder &
   if (!head.decl() || head.decl()->body || head.decl()->asClass)
     return reject(head.head, "an instance can be derived only for a `data` type or a `newtype`");
 
-  Derivation d{build,        shapes, *decl->asClass,      *head.decl(),
-               isStandalone, vars,   constraint.arguments};
+  Derivation d{build,           shapes, *decl->asClass,       *head.decl(),  isStandalone,
+               request.canName, vars,   constraint.arguments, head.arguments};
+  const Type *via = request.via;
   if (isStandalone)
     completeStandalone(d, head.arguments.size());
   else
-    head.arguments = quantifyClause(d);
+    d.subjectArguments = quantifyClause(d, via);
   const StockClass *stock = stockClassOf(build, decl);
-  bool hasFallback = dialect.keepsFirstRelease && stock && stock->traits & StockClass::Structural;
+  bool hasFallback =
+      dialect.keepsFirstRelease && stock && stock->traits & StockClass::Structural && !via;
   if (d.refusal.empty()) {
-    findAlternatives(d, head.arguments);
-    if (hasFallback && !isStandalone && request.strategy == Strategy::Unstated &&
-        isBetterStructural(d))
+    findAlternatives(d);
+    if (hasFallback && request.strategy == Strategy::Unstated && isNeedless(d, request))
       return std::nullopt;
-    deriveMethods(d, request.strategy, dialect, hasFallback);
+    deriveMethods(d, request.strategy, via, dialect, hasFallback);
   }
   if (d.refusal.empty())
-    return finish(d, request, head.arguments);
+    return finish(d, request);
   if (!hasFallback)
     diagnostics.report(request.span, CannotDerive, decl->name, d.subject.name, d.refusal);
   return std::nullopt;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frontend/ast/AstBuilder.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
 
 namespace hrc::derive {
 
@@ -14,7 +15,11 @@ struct Request {
   /// `forall a . Context => C (T a)`.
   const ast::Type *type;
   Strategy strategy;
-  Span span;
+  const ast::Type *via = nullptr; // over the same variables; it replaces the strategy
+  Span span{};
+  llvm::function_ref<bool(const ast::Constructor &)> canName{};
+  /// Among those that are imported, written in this module, or derived before.
+  llvm::function_ref<bool(const ast::Class &, const ast::TypeDecl &)> hasInstance{};
 };
 
 struct Derived {
@@ -28,6 +33,10 @@ struct Derived {
 /// where the dialect falls back on a structural instance.
 std::optional<Derived> deriveInstance(const Request &request, const ast::AstBuilder &build,
                                       const Dialect &dialect, Diagnostics &diagnostics);
+
+/// Whether an instance without methods is to be derived, as GHC's defaults for the class are
+/// generic.
+bool hasGenericDefaults(const ast::Class &owner);
 
 /// Whether a class of this name may be listed after `deriving`, to no effect.
 bool isIgnoredClass(Name name);

@@ -25,6 +25,8 @@ struct Route {
   const Constructor *constructor = nullptr;
 
   bool isNone() const { return form == Form::None; }
+  /// Such a container gets the function itself. Wrappers would pile up in a recursive type.
+  bool holdsElements() const { return form == Form::Container && parts[0].form == Form::Element; }
 };
 
 Route routeThrough(Derivation &d, const Alternative &owner, const Type *type);
@@ -98,9 +100,10 @@ const Expr *foldrOver(const Visitor &v, const Route &route, const Local *value, 
   case Route::Form::Element:
     return build.call(build.use(v.function), {build.use(value), rest});
   case Route::Form::Container: {
-    const Expr *step = lambda2(build, [&](const Local *x, const Local *later) {
+    auto body = [&](const Local *x, const Local *later) {
       return foldrOver(v, route.parts[0], x, build.use(later));
-    });
+    };
+    const Expr *step = route.holdsElements() ? build.use(v.function) : lambda2(build, body);
     return build.call(Foldr, {step, rest, build.use(value)});
   }
   case Route::Form::Fields:
@@ -160,8 +163,8 @@ const Expr *visit(const Visitor &v, WiredTerm method, Combine combine, const Rou
     return build.call(build.use(v.function), build.use(value));
   if (route.form == Route::Form::Fields)
     return visitCases(v, method, combine, route, value);
-  const Expr *each =
-      lambda(build, [&](auto *x) { return visit(v, method, combine, route.parts[0], x); });
+  auto body = [&](const Local *x) { return visit(v, method, combine, route.parts[0], x); };
+  const Expr *each = route.holdsElements() ? build.use(v.function) : lambda(build, body);
   return build.call(method, {each, build.use(value)});
 }
 

@@ -31,6 +31,8 @@ struct Mapping {
   /// A `Functor` leaves each data type to its own `fmap`. A newtype's methods need no instance of
   /// it.
   bool opensDataTypes;
+  /// That of `fmap`. It is passed on as it is, since wrappers would pile up in a recursive type.
+  const Local *function = nullptr;
   llvm::SmallVector<const TypeDecl *> opened{};
   bool isStuck = false; // the variable stands where nothing reaches it
 };
@@ -51,11 +53,15 @@ bool refersTo(const Type *type, const TypeDecl *decl) {
          llvm::any_of(partsOf(type), [&](const Type *part) { return refersTo(part, decl); });
 }
 
+/// The library hides the constructors of `ReadPrec`, so that Fω text could not name them. Its
+/// `fmap` serves instead.
+bool isParser(const TypeDecl &decl) { return decl.module->isLibrary && decl.name == "ReadPrec"; }
+
 /// The constructors of a data type that can be taken apart in finitely many steps, or else none.
 llvm::SmallVector<Alternative> alternativesToOpen(Mapping &m, const Spine &spine) {
   const TypeDecl *decl = spine.decl();
   if (!isTuple(m.d.build, decl) &&
-      (!decl || !m.opensDataTypes || llvm::is_contained(m.opened, decl)))
+      (!decl || !m.opensDataTypes || isParser(*decl) || llvm::is_contained(m.opened, decl)))
     return {};
   llvm::SmallVector<Alternative> alternatives;
   for (const Constructor *constructor : decl->constructors) {
@@ -95,6 +101,9 @@ const Expr *mappedInside(Mapping &m, const Spine &spine, Direction direction, co
   }
   if (!m.opensDataTypes)
     m.d.need(build.applied(spine.head, others));
+  if (m.function && direction == Direction::Forward &&
+      m.d.shapes.unfold(spine.arguments.back()).var() == m.var)
+    return build.call(map, {build.use(m.function), value});
   const Expr *each = lambda(build, [&](const Local *x) {
     return mapped(m, spine.arguments.back(), direction, build.use(x));
   });
@@ -142,6 +151,72 @@ const Type *withoutElements(Derivation &d, Spine spine, bool mayUnfold) {
   return mayUnfold ? withoutElements(d, d.shapes.unfold(whole), /*mayUnfold=*/false) : nullptr;
 }
 
+/// A type with the newtypes at its outside taken off: `types[n]` is inside `n` of the `wrappers`.
+struct Layers {
+  Types types;
+  llvm::SmallVector<const Constructor *, 2> wrappers{};
+};
+
+Layers layersOf(Derivation &d, const Type *type) {
+  constexpr size_t MaxDepth = 50; // a newtype may wrap itself
+  Layers layers{{type}};
+  while (layers.wrappers.size() < MaxDepth) {
+    Spine spine = d.shapes.unfold(layers.types.back());
+    const TypeDecl *decl = spine.decl();
+    if (!decl || decl->form != TypeDecl::Form::Newtype || decl->constructors.size() != 1 ||
+        !d.canName(*decl->constructors[0]))
+      break;
+    Alternative inside = d.shapes.alternativeOf(*decl->constructors[0], spine.arguments);
+    if (inside.fields.size() != 1)
+      break;
+    layers.wrappers.push_back(inside.constructor);
+    layers.types.push_back(inside.fields[0]);
+  }
+  return layers;
+}
+
+using Wrappers = ArrayRef<const Constructor *>;
+
+const Expr *rewrapped(const AstBuilder &build, Wrappers from, Wrappers to, const Expr *value) {
+  for (const Constructor *wrapper : from) {
+    Opened opened = open(build, wrapper, 1);
+    value = build.match(value, build.clause(opened.pattern, build.use(opened.fields[0])));
+  }
+  for (const Constructor *wrapper : llvm::reverse(to))
+    value = build.call(build.use(wrapper), value);
+  return value;
+}
+
+/// Defines each method from that of `model`. Inside their wrappers, it and the subject are the
+/// same.
+void delegate(Derivation &d, const Type *model, Wrappers ofModel, Wrappers ofSubject) {
+  const AstBuilder &build = d.build;
+  d.need(model);
+  auto convert = [&](Direction direction, const Expr *value) {
+    return direction == Direction::Forward ? rewrapped(build, ofModel, ofSubject, value)
+                                           : rewrapped(build, ofSubject, ofModel, value);
+  };
+  const TypeVar *self = build.newTypeVar("self");
+  Types arguments = d.classArguments;
+  arguments.push_back(build.varType(self));
+  auto atModel =
+      llvm::map_to_vector(llvm::concat<const Type *const>(d.classArguments, ArrayRef(model)),
+                          [&](const Type *type) { return Argument{nullptr, type, build.span}; });
+  for (const TypeVar *var : d.vars)
+    const_cast<TypeVar *>(var)->isUsedInTerm = true;
+
+  for (auto [method, body] : llvm::zip(d.owner.methods, d.methods)) {
+    Mapping mapping{d, self, convert, /*opensDataTypes=*/true};
+    body = mapped(mapping, d.shapes.memberType(*method.selector, arguments), Direction::Forward,
+                  build.apply(build.use(method.selector), atModel));
+    if (mapping.isStuck)
+      body = nullptr;
+    if (mapping.isStuck && !method.byDefault)
+      d.refuse("the type of `" + method.selector->name +
+               "` has the class's parameter where no function can convert it");
+  }
+}
+
 } // namespace
 
 void deriveFunctor(Derivation &d) {
@@ -154,7 +229,7 @@ void deriveFunctor(Derivation &d) {
                    d.refuse("`" + name + "` has the last parameter in the argument of a function");
                  return build.call(build.use(function), element);
                };
-               Mapping mapping{d, d.elements[0], apply, /*opensDataTypes=*/false};
+               Mapping mapping{d, d.elements[0], apply, /*opensDataTypes=*/false, function};
                const Expr *result = rebuilt(mapping, alternative, opened, Direction::Forward);
                if (mapping.isStuck)
                  refuseMisplacedElement(d, alternative);
@@ -164,7 +239,6 @@ void deriveFunctor(Derivation &d) {
 }
 
 void deriveThroughNewtype(Derivation &d) {
-  const AstBuilder &build = d.build;
   if (d.subject.form != TypeDecl::Form::Newtype || d.alternatives.size() != 1 ||
       d.alternatives[0].fields.size() != 1)
     return d.refuse("it is not a newtype");
@@ -173,33 +247,25 @@ void deriveThroughNewtype(Derivation &d) {
   if (!field)
     return d.refuse(
         "the type of its field does not end in its own last parameters, and only there");
-  d.need(field);
+  delegate(d, field, {}, wrapper);
+}
 
-  auto convert = [&](Direction direction, const Expr *value) {
-    if (direction == Direction::Forward)
-      return build.call(build.use(wrapper), value);
-    Opened opened = open(build, wrapper, 1);
-    return build.match(value, build.clause(opened.pattern, build.use(opened.fields[0])));
+void deriveVia(Derivation &d, const Type *via) {
+  auto completed = [&](const Type *type) {
+    for (const TypeVar *element : d.elements)
+      type = d.build.applied(type, d.build.varType(element));
+    return type;
   };
-  const TypeVar *self = build.newTypeVar("self");
-  Types arguments = d.classArguments;
-  arguments.push_back(build.varType(self));
-  auto atField =
-      llvm::map_to_vector(llvm::concat<const Type *const>(d.classArguments, ArrayRef(field)),
-                          [&](const Type *type) { return Argument{nullptr, type, build.span}; });
-  for (const TypeVar *var : d.vars)
-    const_cast<TypeVar *>(var)->isUsedInTerm = true;
-
-  for (auto [method, body] : llvm::zip(d.owner.methods, d.methods)) {
-    Mapping mapping{d, self, convert, /*opensDataTypes=*/true};
-    body = mapped(mapping, d.shapes.memberType(*method.selector, arguments), Direction::Forward,
-                  build.apply(build.use(method.selector), atField));
-    if (mapping.isStuck)
-      body = nullptr;
-    if (mapping.isStuck && !method.byDefault)
-      d.refuse("the type of `" + method.selector->name +
-               "` has the class's parameter where no function can convert it");
-  }
+  Layers model = layersOf(d, completed(via));
+  Layers own =
+      layersOf(d, completed(d.build.applied(d.build.conType(&d.subject), d.subjectArguments)));
+  for (auto [ownDepth, ownType] : llvm::enumerate(own.types))
+    for (auto [modelDepth, modelType] : llvm::enumerate(model.types))
+      if (d.shapes.areEqual(ownType, modelType))
+        return delegate(d, via, Wrappers(model.wrappers).take_front(modelDepth),
+                        Wrappers(own.wrappers).take_front(ownDepth));
+  d.refuse("it must differ from the type after `via` only by newtypes at the outside, whose "
+           "constructors are in scope");
 }
 
 } // namespace hrc::derive

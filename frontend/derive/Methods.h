@@ -20,8 +20,13 @@ void deriveRead(Derivation &d);
 
 // Mappings.cpp
 void deriveFunctor(Derivation &d);
-/// Any class, for a newtype, from the instance of its field.
+/// Any class, from the instance of a type that differs from the subject only by newtypes.
+void deriveVia(Derivation &d, const ast::Type *via);
+/// The same for a newtype, from the instance of its field.
 void deriveThroughNewtype(Derivation &d);
+
+// Forcing.cpp
+void deriveNFData(Derivation &d);
 
 // Folds.cpp
 void deriveFoldable(Derivation &d);

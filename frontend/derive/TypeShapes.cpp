@@ -78,6 +78,15 @@ bool TypeShapes::mentions(const Type *type, const TypeVar *var) {
   return mentioned[{type, var}] = result;
 }
 
+bool TypeShapes::areEqual(const Type *left, const Type *right) {
+  Spine one = unfold(left), other = unfold(right);
+  auto equal = [&](const Type *first, const Type *second) { return areEqual(first, second); };
+  if (llvm::isa<ArrowType>(one.head) && llvm::isa<ArrowType>(other.head))
+    return llvm::equal(partsOf(one.head), partsOf(other.head), equal);
+  return (one.decl() || one.var()) && one.decl() == other.decl() && one.var() == other.var() &&
+         llvm::equal(one.arguments, other.arguments, equal);
+}
+
 Telescope TypeShapes::telescopeOf(const Type *type) {
   Telescope telescope{};
   while (true) {

@@ -39,6 +39,8 @@ public:
   ast::Spine unfold(const ast::Type *type);
   const ast::Type *substitute(const ast::Type *type, const Substitution &substitution);
   bool mentions(const ast::Type *type, const ast::TypeVar *var);
+  /// Types with a quantifier or a lambda are never found equal.
+  bool areEqual(const ast::Type *left, const ast::Type *right);
   Telescope telescopeOf(const ast::Type *type);
   Alternative alternativeOf(const ast::Constructor &constructor,
                             llvm::ArrayRef<const ast::Type *> arguments);

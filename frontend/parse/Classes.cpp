@@ -84,9 +84,10 @@ const Node *parseInstance(Parser &p) {
 const Node *parseStandaloneDeriving(Parser &p) {
   const Token *first = p.take();
   const Token *strategy = parseStrategy(p);
+  const Node *via = p.accept("via") ? parseType(p) : nullptr;
   const Token *pragma = parseOverlap(p);
   const Node *type = parseType(p);
-  const Node *derived = p.make(Form::Derived, type->span.begin, {type}, strategy);
+  const Node *derived = p.make(Form::Derived, type->span.begin, {via, type}, strategy);
   return p.make(Form::StandaloneDeriving, first, {derived}, pragma);
 }
 

@@ -38,8 +38,9 @@ static const Node *parseInfixHead(Parser &p, NodeList &binders) {
 
 const Node *parseHead(Parser &p) {
   const Token *first = p.next;
-  if ((p.at("family") || p.at("instance") || p.at("role")) && p.ahead(1).kind == Constructor)
-    return p.fail(first->span, NoExtension, p.at("role") ? "RoleAnnotations" : "TypeFamilies");
+  if ((p.at("family") || p.at("instance")) &&
+      llvm::is_contained({Constructor, Variable, LeftParen}, p.ahead(1).kind))
+    return p.fail(first->span, NoExtension, "TypeFamilies");
   NodeList parts{nullptr};
   const Node *name = atInfixHead(p) ? parseInfixHead(p, parts) : parseDeclaredName(p);
   while ((p.at(Variable) && !atDeriving(p)) || p.at(LeftParen) || p.at(Underscore))
@@ -75,8 +76,6 @@ static bool isStrategy(const Token &token) {
 }
 
 const Token *parseStrategy(Parser &p) {
-  if (p.at("via"))
-    p.fail(p.next->span, NoExtension, "DerivingVia");
   return p.at(Variable) && isStrategy(*p.next) ? p.take() : nullptr;
 }
 
@@ -91,19 +90,17 @@ bool atDeriving(const Parser &p) {
 static void parseDerivingClause(Parser &p, NodeList &classes) {
   p.take();
   const Token *strategy = parseStrategy(p);
-  auto derived = [&](const Node *type) {
-    return p.make(Form::Derived, type->span.begin, {type}, strategy);
-  };
+  NodeList types;
   if (p.at(LeftParen))
     bracketed(p, [&] {
       if (!p.comes(RightParen))
-        commaSeparated(p, classes, [&] { return derived(parseType(p)); });
+        commaSeparated(p, types, [&] { return parseType(p); });
     });
   else
-    classes.push_back(
-        derived(p.at(Constructor) ? p.leaf(Form::Name) : p.expected("the name of a class")));
-  if (p.at("via"))
-    p.fail(p.next->span, NoExtension, "DerivingVia");
+    types.push_back(p.at(Constructor) ? p.leaf(Form::Name) : p.expected("the name of a class"));
+  const Node *via = p.accept("via") ? parseType(p) : nullptr;
+  for (const Node *type : types)
+    classes.push_back(p.make(Form::Derived, type->span.begin, {via, type}, strategy));
 }
 
 static const Node *parseDeriving(Parser &p) {

@@ -87,7 +87,7 @@ enum class Form : uint8_t {
   DefaultSignature,   // Signature
   Instance,           // token? (a pragma); type, declaration...
   Deriving,           // Derived...: of all the clauses
-  Derived,            // token? (`stock`, `newtype` or `anyclass`); type
+  Derived,            // token? (`stock`, `newtype` or `anyclass`); type? (after `via`), type
   StandaloneDeriving, // token? (a pragma); Derived
 
   // Pattern synonyms. The parameters are a List of Names, or for a record Fields of Names.

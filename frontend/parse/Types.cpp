@@ -45,9 +45,10 @@ const Node *parseBinder(Parser &p) {
 static const Node *parseQuantified(Parser &p, Form form) {
   const Token *first = p.take();
   NodeList parts;
-  do
-    parts.push_back(parseBinder(p));
-  while (p.at(Variable) || p.at(LeftParen) || p.at(Underscore));
+  if (form == Form::TypeLambda || !p.at("."))
+    do
+      parts.push_back(parseBinder(p));
+    while (p.at(Variable) || p.at(LeftParen) || p.at(Underscore));
   if (p.comes(Operator) && p.next->is("."))
     p.take();
   else
@@ -98,10 +99,15 @@ static bool atFieldMark(const Parser &p) {
          (p.atPrefix("~") && p.dialect.hasStrictData);
 }
 
+/// In `deriving via T instance ...`. Elsewhere the core rules let a variable have that name.
+static bool endsVia(const Parser &p) {
+  return p.next->is("instance") && p.layout.first && p.layout.first->is("deriving");
+}
+
 static bool startsTypeAtom(const Parser &p) {
   switch (p.peek()) {
   case Variable:
-    return !atForall(p) && !atDeriving(p);
+    return !atForall(p) && !atDeriving(p) && !endsVia(p);
   case Constructor:
   case Underscore:
   case LeftParen:

@@ -196,12 +196,17 @@ static MethodSignatures methodSignatures(Resolver &r, Nodes body,
   return signatures;
 }
 
+static void addDerived(Resolver &r, derive::Request request, Overlap overlap);
+
 void declareInstance(Resolver &r, const Node &node, TopLevel &top) {
   const ast::Type *signature = closedInstanceType(r, node[0]);
   const ast::Type *head = takeApart(signature).result;
   const ast::Class *owner = requireClass(r, head);
   if (!owner)
     return;
+  if (node.parts.size() == 1 && derive::hasGenericDefaults(*owner))
+    return addDerived(r, {nullptr, signature, derive::Strategy::AnyClass},
+                      overlapOf(r, node.token));
   InstanceBuilder builder(r, *owner, signature, head->span);
   builder.instance.overlap = overlapOf(r, node.token);
 
@@ -241,20 +246,41 @@ static derive::Strategy strategyOf(const Node &derived) {
       .Default(derive::Strategy::Unstated);
 }
 
-static void addDerived(Resolver &r, const Node &node, const ast::Type *type,
-                       const ast::TypeDecl *subject, Overlap overlap) {
-  const ast::Type *head = takeApart(type).result;
+static const ast::Type *viaOf(Resolver &r, const Node &derived) {
+  return derived.parts[0] ? resolveType(r, derived[0]) : nullptr;
+}
+
+/// Looks in this module so far, and in those of the class and of the type.
+static bool hasInstance(Resolver &r, const ast::Class &owner, const ast::TypeDecl &decl) {
+  auto isWanted = [&](const ast::Instance *instance) {
+    if (instance->owner != &owner)
+      return false;
+    ast::Spine head = spineOf(takeApart(instance->dictionary->signature).result);
+    return !head.arguments.empty() && spineOf(head.arguments.back()).decl() == &decl;
+  };
+  return llvm::any_of(r.instances, isWanted) || llvm::any_of(decl.module->instances, isWanted) ||
+         llvm::any_of(owner.decl->module->instances, isWanted);
+}
+
+static void addDerived(Resolver &r, derive::Request request, Overlap overlap) {
+  const ast::Type *head = takeApart(request.type).result;
   if (!requireClass(r, head))
     return;
-  AstBuilder build = r.at(head->span, Origin::Generated);
-  std::optional<derive::Derived> derived = derive::deriveInstance(
-      {subject, type, strategyOf(node), head->span}, build, r.dialect, r.diagnostics);
+  auto canName = [&](const ast::Constructor &constructor) {
+    return r.scope.findMember(r.word(constructor.name), *constructor.owner) != nullptr;
+  };
+  auto isThere = [&](auto &owner, auto &decl) { return hasInstance(r, owner, decl); };
+  request.span = head->span;
+  request.canName = canName;
+  request.hasInstance = isThere;
+  std::optional<derive::Derived> derived =
+      derive::deriveInstance(request, r.build, r.dialect, r.diagnostics);
   if (!derived)
     return;
   InstanceBuilder builder(r, *derived->owner, derived->signature, head->span);
   builder.instance.overlap = overlap;
   builder.instance.isDerived = true;
-  builder.instance.infersContext = subject != nullptr;
+  builder.instance.infersContext = request.subject != nullptr;
   builder.instance.needs = derived->needs;
   for (auto [position, body] : llvm::enumerate(derived->methods))
     if (body)
@@ -267,14 +293,19 @@ void deriveForType(Resolver &r, const Node &clause, const ast::TypeDecl &subject
   openVars(r, subject.parameters, /*isBody=*/false);
   for (const Node *node : clause.parts)
     if (!isIgnored(node->last()))
-      addDerived(r, *node, resolveConstraint(r, node->last()), &subject, Overlap::None);
+      addDerived(r,
+                 {&subject, resolveConstraint(r, node->last()), strategyOf(*node), viaOf(r, *node)},
+                 Overlap::None);
 }
 
 void deriveStandalone(Resolver &r, const Node &node) {
   const Node &derived = node.last();
-  if (!isIgnored(derived.last()))
-    addDerived(r, derived, closedInstanceType(r, derived.last()), nullptr,
-               overlapOf(r, node.token));
+  if (isIgnored(derived.last()))
+    return;
+  const ast::Type *type = closedInstanceType(r, derived.last());
+  LexicalScope lexical(r);
+  openVars(r, takeApart(type).vars, /*isBody=*/false);
+  addDerived(r, {nullptr, type, strategyOf(derived), viaOf(r, derived)}, overlapOf(r, node.token));
 }
 
 } // namespace hrc::resolve

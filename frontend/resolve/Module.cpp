@@ -121,16 +121,17 @@ static void declareDefaults(Resolver &r, const Node &node) {
     r.module.defaults = r.build.copy<const ast::Type *>(resolveTypes(r, node.parts));
 }
 
-/// The declarations that make no name.
+/// The declarations that make no name. Written instances come first, since deriving asks for them.
 static void declareNameless(Resolver &r, Nodes declarations, llvm::ArrayRef<DeclaredType> types,
                             TopLevel &top) {
+  for (const Node *node : declarations)
+    if (node->is(Form::Instance))
+      declareInstance(r, *node, top);
   for (auto [node, decl] : types)
     if (node->is(Form::Data) && node->parts[1])
       deriveForType(r, (*node)[1], *decl);
   for (const Node *node : declarations) {
-    if (node->is(Form::Instance))
-      declareInstance(r, *node, top);
-    else if (node->is(Form::StandaloneDeriving))
+    if (node->is(Form::StandaloneDeriving))
       deriveStandalone(r, *node);
     else if (node->is(Form::Default))
       declareDefaults(r, *node);
