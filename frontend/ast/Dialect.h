@@ -33,6 +33,10 @@ struct Dialect {
   bool hasUnicodeSyntax = true;
   bool hasPatternSynonyms = false; // under the core rules also if nothing is named `pattern`
   bool hasStrictBindings = false;
+  bool hasRecursiveDo = false, hasMonadComprehensions = false;
+  bool hasNegativeLiterals = false; // `f -1` is an application
+  bool hasLexicalNegation = false;  // and so is `f -x`
+  bool hasNumDecimals = false;      // `1e3` is an integer
   bool hasOverlappingInstances = false, hasIncoherentInstances = false;
   bool usesPreprocessor = false;
 };

@@ -66,6 +66,10 @@ public:
 private:
   StringRef rest() const { return {next, static_cast<size_t>(end - next)}; }
   Span spanOf(StringRef text) const { return source.spanOf(text.begin(), text.end()); }
+  /// Fω may have been made from Haskell. There `∀` is still a word of its own.
+  bool readsHaskellOperators() const {
+    return !dialect.hasCoreRules || (readsFomega && !leadingHaskellOperator(rest()).contains("∀"));
+  }
   void skipLine() { next = rest().split('\n').first.end(); }
 
   bool skipSpace();
@@ -260,9 +264,11 @@ void Lexer::readNumberOrText(Token &token) {
 }
 
 void Lexer::readOperator(Token &token) {
-  if (!dialect.hasCoreRules)
-    return take(token, leadingHaskellOperator(rest()));
   StringRef spelling = leadingOperator(rest());
+  if (readsHaskellOperators() && leadingHaskellOperator(rest()) != spelling)
+    return take(token, leadingHaskellOperator(rest()));
+  if (!dialect.hasCoreRules)
+    return take(token, spelling);
   // A kind may be written without spaces, as in `*->*` and `(*->*)->*`.
   constexpr size_t LongestKind = 1000; // each piece looks at all the rest again
   if (spelling.size() > 2 && spelling.size() < LongestKind && !tokens.empty()) {
@@ -304,7 +310,7 @@ void Lexer::read(Token &token) {
   Character first = firstOf(rest());
   if (first.isLetter()) {
     readName(token);
-  } else if (!dialect.hasCoreRules && first.size > 1 && !leadingHaskellOperator(rest()).empty()) {
+  } else if (readsHaskellOperators() && first.size > 1 && !leadingHaskellOperator(rest()).empty()) {
     readUnusual(token);
   } else if (first.type == Class::Symbol) {
     readOperator(token);

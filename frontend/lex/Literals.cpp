@@ -93,6 +93,19 @@ double nearestDouble(StringRef digits, int64_t exponent) {
   return llvm::APFloat(llvm::APFloat::IEEEdouble(), text).convertToDouble();
 }
 
+/// The digits of `digits` times ten to the `power`, if it has no fraction. As in GHC, a large power
+/// stays a fractional literal.
+std::optional<std::string> asWholeNumber(StringRef digits, int64_t power) {
+  constexpr int64_t MaxPower = 100;
+  while (power < 0 && digits.consume_back("0"))
+    ++power;
+  if (digits.empty())
+    return "0";
+  if (power < 0 || power > MaxPower)
+    return std::nullopt;
+  return digits.str() + std::string(power, '0');
+}
+
 struct LiteralReader {
   const ProgramText &source;
   const Dialect &dialect;
@@ -197,8 +210,12 @@ struct LiteralReader {
     std::optional<int64_t> exponent = radix == 10 ? readExponent() : std::nullopt;
     if (fractionDigits == 0 && !exponent)
       return integer(literal, written, radix);
+    int64_t power = exponent.value_or(0) - fractionDigits;
+    if (std::optional<std::string> whole =
+            dialect.hasNumDecimals ? asWholeNumber(written, power) : std::nullopt)
+      return integer(literal, *whole, radix);
     literal.kind = Literal::Kind::Double;
-    literal.exponent = exponent.value_or(0) - fractionDigits;
+    literal.exponent = power;
     keepDigits(literal, written);
   }
 

@@ -30,19 +30,25 @@ constexpr Switch Switches[] = {
     {"BinaryLiterals", &Dialect::hasBinaryLiterals},
     {"CPP", &Dialect::usesPreprocessor},
     {"DeriveAnyClass", &Dialect::derivesAnyClass, true},
+    {"DoRec", &Dialect::hasRecursiveDo},
     {"ExtendedDefaultRules", &Dialect::hasExtendedDefaults},
     {"GeneralisedNewtypeDeriving", &Dialect::derivesThroughNewtypes},
     {"GeneralizedNewtypeDeriving", &Dialect::derivesThroughNewtypes},
     {"ImplicitPrelude", &Dialect::hasImplicitPrelude},
     {"IncoherentInstances", &Dialect::hasIncoherentInstances, true},
+    {"LexicalNegation", &Dialect::hasLexicalNegation},
+    {"MonadComprehensions", &Dialect::hasMonadComprehensions},
     {"MonomorphismRestriction", &Dialect::hasMonomorphismRestriction},
     {"NPlusKPatterns", &Dialect::hasNPlusKPatterns},
+    {"NegativeLiterals", &Dialect::hasNegativeLiterals},
+    {"NumDecimals", &Dialect::hasNumDecimals},
     {"NumericUnderscores", &Dialect::hasNumericUnderscores},
     {"OverlappingInstances", &Dialect::hasOverlappingInstances, true},
     {"OverloadedStrings", &Dialect::hasOverloadedStrings, true},
     {"PatternSignatures", &Dialect::scopesHeadVariables},
     {"PatternSynonyms", &Dialect::hasPatternSynonyms, true},
     {"QualifiedDo", &Dialect::hasQualifiedDo},
+    {"RecursiveDo", &Dialect::hasRecursiveDo},
     {"ScopedTypeVariables", &Dialect::scopesHeadVariables},
     {"Strict", &Dialect::hasStrictBindings},
     {"Strict", &Dialect::hasStrictData},
@@ -72,6 +78,7 @@ constexpr llvm::StringLiteral StandingExtensions[] = {"AllowAmbiguousTypes",
                                                       "DeriveLift",
                                                       "DeriveTraversable",
                                                       "DerivingStrategies",
+                                                      "DerivingVia",
                                                       "DisambiguateRecordFields",
                                                       "DoAndIfThenElse",
                                                       "EmptyCase",
@@ -99,6 +106,7 @@ constexpr llvm::StringLiteral StandingExtensions[] = {"AllowAmbiguousTypes",
                                                       "NondecreasingIndentation",
                                                       "NullaryTypeClasses",
                                                       "PackageImports",
+                                                      "ParallelListComp",
                                                       "PartialTypeSignatures",
                                                       "PatternGuards",
                                                       "PostfixOperators",
@@ -115,8 +123,35 @@ constexpr llvm::StringLiteral StandingExtensions[] = {"AllowAmbiguousTypes",
                                                       "TypeOperators",
                                                       "TypeSynonymInstances",
                                                       "UndecidableInstances",
+                                                      "UndecidableSuperClasses",
                                                       "Unsafe",
                                                       "ViewPatterns"};
+
+/// These only add to what GHC accepts. A file that names one without needing it means the same
+/// here, and any other has an error of its own, which then tells of the extension.
+constexpr llvm::StringLiteral AbsentExtensions[] = {"Arrows",
+                                                    "CApiFFI",
+                                                    "DataKinds",
+                                                    "DuplicateRecordFields",
+                                                    "HexFloatLiterals",
+                                                    "ImplicitParams",
+                                                    "InterruptibleFFI",
+                                                    "LinearTypes",
+                                                    "MagicHash",
+                                                    "NamedWildCards",
+                                                    "OverloadedLabels",
+                                                    "PolyKinds",
+                                                    "QuantifiedConstraints",
+                                                    "RoleAnnotations",
+                                                    "StaticPointers",
+                                                    "TransformListComp",
+                                                    "TypeFamilies",
+                                                    "TypeFamilyDependencies",
+                                                    "TypeInType",
+                                                    "UnboxedSums",
+                                                    "UnboxedTuples",
+                                                    "UnliftedFFITypes",
+                                                    "UnliftedNewtypes"};
 
 /// What the pragmas of one file say.
 struct Header {
@@ -126,6 +161,7 @@ struct Header {
   Dialect dialect = dialectOf(language);
   std::vector<std::string> preprocessorOptions{};
   bool namesForall = false;
+  llvm::SmallVector<StringRef, 2> absent{};
 
   void refuse(StringRef word, const DiagnosticKind &kind) {
     if (language == Language::Haskell)
@@ -145,6 +181,8 @@ void readExtension(Header &header, StringRef name) {
   }
   if (llvm::is_contained(ForallExtensions, name))
     header.namesForall = true;
+  else if (llvm::is_contained(AbsentExtensions, name))
+    header.absent.push_back(name);
   else if (!isKnown && !llvm::is_contained(StandingExtensions, name))
     header.refuse(name, UnsupportedExtension);
 }
@@ -221,6 +259,16 @@ bool hasDirective(const ProgramText &text, const Dialect &dialect) {
   return false;
 }
 
+void suspectAbsentExtensions(const Header &header, const SourceFile &file) {
+  if (header.absent.empty() || header.language != Language::Haskell)
+    return;
+  StringRef first = header.absent.front();
+  header.diagnostics.suspect({file.base, file.endOffset()},
+                             {header.text.spanOf(first.begin(), first.end()),
+                              "hrc does not have the extension `" +
+                                  llvm::join(header.absent, "` or `") + "`, which this may need"});
+}
+
 } // namespace
 
 Dialect dialectOf(Language language) {
@@ -255,10 +303,11 @@ PreparedFile prepare(const SourceFile &file, Language language, bool isLiterate,
     text = std::move(*output);
   }
   unsigned errors = diagnostics.errorCount();
-  Dialect dialect = readHeader(text, language, diagnostics).dialect;
+  Header header = readHeader(text, language, diagnostics);
   if (errors != diagnostics.errorCount()) // each use of the extension would be another
     return failed();
-  return {std::move(text), dialect};
+  suspectAbsentExtensions(header, file);
+  return {std::move(text), header.dialect};
 }
 
 } // namespace hrc

@@ -128,6 +128,8 @@ void applyConventions(File &file, Goal goal, const Dialect &dialect, Lexicon &le
         {lexicon.word("if"), If}, {lexicon.word("then"), Then}, {lexicon.word("else"), Else}};
   if (!file.conventions.definesDo)
     keywords.emplace_back(lexicon.word("do"), Do);
+  if (dialect.hasRecursiveDo)
+    keywords.emplace_back(lexicon.word("mdo"), Do);
   for (Token &token : file.tokens)
     for (auto [word, kind] : keywords)
       if (token.word == word && !token.qualifier)

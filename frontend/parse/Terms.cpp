@@ -2,6 +2,7 @@
 #include "frontend/parse/Terms.h"
 #include "frontend/parse/Declarations.h"
 #include "frontend/parse/Layout.h"
+#include "frontend/parse/Rewrites.h"
 #include "frontend/parse/Types.h"
 
 namespace hrc::syntax {
@@ -81,10 +82,16 @@ static bool atAsPattern(const Parser &p) {
 
 // ----- Names -----
 
+/// Whether an extension makes the `-` that is next a part of the atom after it.
+static bool atNegatedAtom(const Parser &p) {
+  return p.atPrefix("-") &&
+         (p.dialect.hasLexicalNegation || (p.dialect.hasNegativeLiterals && p.ahead(1).literal));
+}
+
 static bool atOperator(const Parser &p) {
   switch (p.peek()) {
   case Operator:
-    return !atPatternMark(p);
+    return !atPatternMark(p) && !atNegatedAtom(p);
   case ConstructorOperator:
   case Backquote:
     return true;
@@ -144,7 +151,7 @@ static Form parseInParentheses(Parser &p, NodeList &parts) {
     return Form::Tuple;
   // `(!a, b)` is no section, so it may be a pattern in any dialect.
   bool isBang = p.atPrefix("!") && p.ahead(2).kind == Comma;
-  if (atOperator(p) && !p.at("-") && !isBang) {
+  if (atOperator(p) && (!p.at("-") || p.dialect.hasLexicalNegation) && !isBang) {
     parts = {parseInfixName(p), parseOperators(p)};
     return Form::RightSection;
   }
@@ -176,6 +183,7 @@ static const Node *parseList(Parser &p) {
   const Token *first = p.next;
   Form form = Form::List;
   NodeList parts;
+  llvm::SmallVector<NodeList, 1> branches;
   bracketed(p, [&] {
     if (p.comes(RightBracket))
       return;
@@ -184,12 +192,13 @@ static const Node *parseList(Parser &p) {
       form = Form::Range;
       parts.resize(2);
       parts.push_back(p.comes(RightBracket) ? nullptr : parseExpression(p));
-    } else if (parts.size() == 1 && p.accept(Bar)) {
-      form = Form::Comprehension;
-      commaSeparated(p, parts, [&] { return parseStatement(p, /*isGuard=*/false); });
     }
+    while (parts.size() == 1 && p.accept(Bar))
+      commaSeparated(p, branches.emplace_back(),
+                     [&] { return parseStatement(p, /*isGuard=*/false); });
   });
-  return p.make(form, first, parts);
+  return branches.empty() ? p.make(form, first, parts)
+                          : comprehension(p, *first, parts[0], branches);
 }
 
 static const Node *parseField(Parser &p) {
@@ -231,7 +240,7 @@ bool startsAtom(const Parser &p) {
   case LeftBracket:
     return true;
   case Operator:
-    return atPatternMark(p);
+    return atPatternMark(p) || atNegatedAtom(p);
   default:
     return false;
   }
@@ -258,6 +267,9 @@ static const Node *parsePlainAtom(Parser &p) {
   case LeftBracket:
     return p.nested([&] { return parseList(p); });
   case Operator:
+    if (first->is("-"))
+      return p.make(Form::Paren, first,
+                    {p.make(Form::Operators, first, {p.leaf(Form::Minus), inner()})});
     p.take();
     return p.make(first->is("!") ? Form::Strict : Form::Lazy, first, {inner()});
   default:
@@ -380,19 +392,29 @@ static const Node *parseIf(Parser &p) {
   return p.make(Form::If, first, parts);
 }
 
-static const Node *parseDo(Parser &p) {
-  const Token *first = p.take();
-  NodeList parts;
-  parseBlock(p, {}, parts, [&] {
+static NodeList parseStatements(Parser &p) {
+  NodeList statements;
+  parseBlock(p, {}, statements, [&] {
+    if (p.dialect.hasRecursiveDo && p.at("rec")) {
+      const Token *keyword = p.take();
+      return recursiveStatement(p, *keyword, parseStatements(p));
+    }
     const Node *node = parseStatement(p, /*isGuard=*/false);
     return p.at(Equals) && &p.lineStart() <= p.layout.first
                ? p.fail(p.next->span, StatementNeedsLet)
                : node;
   });
+  return statements;
+}
+
+static const Node *parseDo(Parser &p) {
+  const Token *first = p.take();
+  NodeList parts = parseStatements(p);
   if (parts.empty())
     return p.expected("a statement");
   if (!parts.back()->is(Form::Bind) && !parts.back()->is(Form::Block))
-    return p.make(Form::Do, first, parts, first);
+    return p.make(Form::Do, first, first->is("mdo") ? withRecursiveRuns(p, *first, parts) : parts,
+                  first);
   bool isCutShort = !p.at(End) && (p.next == p.lastBlock.closer || !p.next->startsLine) &&
                     !llvm::is_contained({RightParen, RightBracket, Where}, p.next->kind);
   return isCutShort ? p.expected("another statement") : p.fail(parts.back()->span, LastStatement);
@@ -454,7 +476,7 @@ static const Node *parseOperators(Parser &p, const Node **section) {
   NodeList chain;
   while (true) {
     allowOffsideOperand(p);
-    if (p.at(Operator) && p.next->is("-"))
+    if (p.at(Operator) && p.next->is("-") && !atNegatedAtom(p))
       chain.push_back(p.leaf(Form::Minus));
     chain.push_back(parseOperand(p));
     if (!atOperator(p))
