@@ -24,7 +24,8 @@ static void parseImplicitBlock(Parser &p, BlockStyle style, NodeList &into,
                                llvm::function_ref<const Node *()> item) {
   const Token *first = p.next;
   unsigned column = first->column;
-  if (style.mayBeEmpty ? p.at(End) : column <= p.margin)
+  bool isTooFarLeft = column < p.margin || (column == p.margin && !style.mayStartAtMargin);
+  if (style.mayBeEmpty ? p.at(End) : isTooFarLeft || first->kind == End)
     return;
 
   llvm::SaveAndRestore outer(p.layout);

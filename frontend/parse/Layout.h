@@ -6,8 +6,9 @@
 namespace hrc::syntax {
 
 struct BlockStyle {
-  bool mayBeEmpty = false;     // so its first item must be indented more than the enclosing block
-  bool takesOperators = false; // no operator can follow it, so one continues its last item
+  bool mayBeEmpty = false;       // so its first item must be indented more than the enclosing block
+  bool takesOperators = false;   // no operator can follow it, so one continues its last item
+  bool mayStartAtMargin = false; // and then it takes the rest of the file
 };
 
 /// Parses items between braces, or by layout.

@@ -21,7 +21,7 @@ static constexpr DiagnosticKind SpacedAt{
 
 static const Node *parseAtom(Parser &p);
 static const Node *parseOperators(Parser &p, const Node **section = nullptr);
-static const Node *parseStatement(Parser &p, bool isGuard);
+static const Node *parseStatement(Parser &p);
 
 static const Node *parseAnnotation(Parser &p, const Node *inner) {
   return p.accept(DoubleColon) ? p.make(Form::Annotated, inner->span.begin, {inner, parseType(p)})
@@ -194,8 +194,7 @@ static const Node *parseList(Parser &p) {
       parts.push_back(p.comes(RightBracket) ? nullptr : parseExpression(p));
     }
     while (parts.size() == 1 && p.accept(Bar))
-      commaSeparated(p, branches.emplace_back(),
-                     [&] { return parseStatement(p, /*isGuard=*/false); });
+      commaSeparated(p, branches.emplace_back(), [&] { return parseStatement(p); });
   });
   return branches.empty() ? p.make(form, first, parts)
                           : comprehension(p, *first, parts[0], branches);
@@ -302,7 +301,7 @@ static const Node *parseLet(Parser &p, bool isArgument) {
   return p.make(Form::Let, first, {declarations, parseExpression(p)});
 }
 
-static const Node *parseStatement(Parser &p, bool isGuard) {
+static const Node *parseStatement(Parser &p) {
   const Token *first = p.next;
   if (p.at(Let)) {
     const Node *declarations = parseLocalBlock(p, {.mayBeEmpty = true});
@@ -311,13 +310,12 @@ static const Node *parseStatement(Parser &p, bool isGuard) {
     p.take();
     return p.make(Form::Let, first, {declarations, p.nested([&] { return parseExpression(p); })});
   }
-  // After a guard, `->` would be taken for part of a type.
-  auto part = [&] { return isGuard ? parseOperators(p) : parseExpression(p); };
-  const Node *left = part();
+  const Node *left = parseExpression(p);
   // If this is no pattern, a later line was most likely meant to be a statement of its own.
   if (p.at(LeftArrow) && left->is(Form::Apply) && first->kind == Variable && &p.lineStart() > first)
     return p.fail(p.lineStart().span, StatementTooFar);
-  return p.accept(LeftArrow) ? p.make(Form::Bind, first, {asBinder(p, left), part()}) : left;
+  return p.accept(LeftArrow) ? p.make(Form::Bind, first, {asBinder(p, left), parseExpression(p)})
+                             : left;
 }
 
 static const Node *parseBody(Parser &p, TokenKind separator) {
@@ -333,7 +331,7 @@ static const Node *parseGuarded(Parser &p, TokenKind separator) {
     NodeList parts;
     {
       llvm::SaveAndRestore commas(p.layout.commaSeparates, true);
-      commaSeparated(p, parts, [&] { return parseStatement(p, /*isGuard=*/separator != Equals); });
+      commaSeparated(p, parts, [&] { return parseStatement(p); });
     }
     parts.push_back(parseBody(p, separator));
     alternatives.push_back(p.make(Form::Alternative, bar, parts));
@@ -394,12 +392,12 @@ static const Node *parseIf(Parser &p) {
 
 static NodeList parseStatements(Parser &p) {
   NodeList statements;
-  parseBlock(p, {}, statements, [&] {
+  parseBlock(p, {.mayStartAtMargin = !p.dialect.hasCoreRules}, statements, [&] {
     if (p.dialect.hasRecursiveDo && p.at("rec")) {
       const Token *keyword = p.take();
       return recursiveStatement(p, *keyword, parseStatements(p));
     }
-    const Node *node = parseStatement(p, /*isGuard=*/false);
+    const Node *node = parseStatement(p);
     return p.at(Equals) && &p.lineStart() <= p.layout.first
                ? p.fail(p.next->span, StatementNeedsLet)
                : node;
