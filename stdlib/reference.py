@@ -55,7 +55,8 @@ def home_of(entity: Entity) -> str:
         return entity.module
     exporters = [name for name in public_modules() if exports(name).get(entity.key) == entity]
     # A module that only gathers others has many more exports than the one it takes this from.
-    return min(exporters, key=lambda name: (name != "Prelude", len(exports(name))))
+    return min(exporters,
+               key=lambda name: (name != "Prelude", name.startswith("GHC."), len(exports(name))))
 
 
 def row(*cells: str) -> str:
