@@ -35,6 +35,7 @@ constexpr Pass Results{"unbox-results", unboxResults, 2};
 constexpr Pass Parameters{"unbox-parameters", unboxParameters, 1};
 constexpr Pass Lift{"lift", liftLambdas, 1};
 constexpr Pass Hoist{"hoist", hoistConstants, 1};
+constexpr Pass Remember{"remember", rememberConstants, 2};
 constexpr Pass Sink{"sink", sinkAllocations, 1};
 constexpr Pass Split{"split", splitBindings, 1};
 constexpr Pass Speculate{"speculate", speculate, 2};
@@ -56,7 +57,7 @@ std::vector<Phase> phases() {
       {{Sink, Strictness, Evaluated, Results, Parameters, Reduce}, 3},
       // What a lifted function used to capture is now a parameter, and can be unboxed.
       {{Lift, Sink, Split, Strictness, Evaluated, Parameters, Reduce}},
-      {{Evaluated, ReduceFinally, Lift, Hoist, Sink, Speculate, Prune}},
+      {{Evaluated, ReduceFinally, Lift, Hoist, Sink, Remember, Speculate, Prune}},
   };
 }
 

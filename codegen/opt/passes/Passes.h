@@ -56,6 +56,7 @@ void unboxResults(PassContext &context);
 void unboxParameters(PassContext &context);
 void liftLambdas(PassContext &context);
 void hoistConstants(PassContext &context);
+void rememberConstants(PassContext &context);
 void sinkAllocations(PassContext &context);
 void speculate(PassContext &context);
 void splitBindings(PassContext &context);
