@@ -21,6 +21,7 @@ constexpr unsigned KnownCall = 150;
 constexpr unsigned KnownDictionary = 80;
 constexpr unsigned FusedList = 150;
 constexpr unsigned PassedFunction = 30;
+constexpr unsigned OnlyLiterals = 60;
 constexpr unsigned MoreArguments = 40;
 constexpr unsigned KnownMatch = 16;
 constexpr unsigned SavedAllocation = 12;
@@ -175,8 +176,14 @@ bool Simplifier::shouldInline(const Var *callee, Operands args, const Cont *cont
     limit += benefit(arg, use);
   if (cont->kind == Cont::Fold && producesList(callee, args.size()))
     limit += FusedList;
+  // Such a call is often a literal of the source, at a type like `Float`, and folds to a constant.
+  auto isLiteral = [&](const Operand &arg) {
+    return arg.code ? isa<String>(arg.code) : boxOf(refine(arg.atom)).has_value();
+  };
+  if (llvm::all_of(args, isLiteral) && llvm::any_of(args, [](auto &arg) { return !arg.code; }))
+    limit += OnlyLiterals;
   return summary.size <= std::min(limit, MaxSize) ||
-         (known.isUsedOnce && summary.size <= UsedOnceSize);
+         (known.isUsedOnce && summary.size <= (staysSmall ? LeafSize : UsedOnceSize));
 }
 
 } // namespace hrc::opt

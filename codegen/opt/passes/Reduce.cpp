@@ -17,6 +17,9 @@ constexpr unsigned MaxRounds = 12;
 /// A long chain of bindings may give way by one link a round, so a huge global gets fewer.
 constexpr unsigned HugeSize = 5000;
 constexpr unsigned MaxRoundsIfHuge = 3;
+/// A function up to this size that has several uses does not take in a large one that only it
+/// calls.
+constexpr unsigned SmallSize = 100;
 /// One global may inline this much in one run, and this many times its own size.
 constexpr int64_t FreeFuel = 10000;
 constexpr int64_t FuelFactor = 20;
@@ -139,6 +142,8 @@ private:
     Binding global = program.globals[node];
     if (context.settled.lookup(global.var) != situationOf(node)) {
       size_t before = fingerprints[node];
+      simplifier.staysSmall = mayInline && uses[node] > 1 && isa<Lambda>(global.value) &&
+                              isSmall(global.value, SmallSize);
       reduce(global, fingerprints[node]);
       splitConstant(global, isInCycle);
       program.globals[node] = global;

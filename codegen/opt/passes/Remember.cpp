@@ -26,7 +26,8 @@ bool isObservable(const Expr *e) {
   if (const auto *call = dyn_cast<CCall>(e))
     return call->function->purity == Purity::Effect;
   const auto *prim = dyn_cast<Prim>(e);
-  return prim && (infoOf(prim->op).purity == Purity::Effect || llvm::is_contained({Op::RefNew, Op::RefRead, Op::RefWrite}, prim->op));
+  return prim && (infoOf(prim->op).purity == Purity::Effect ||
+                  llvm::is_contained({Op::RefNew, Op::RefRead, Op::RefWrite}, prim->op));
 }
 
 /// Visits the nodes that are not on the way to a failure.

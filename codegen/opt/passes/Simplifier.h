@@ -35,6 +35,8 @@ public:
   Occurrences occurrences;
   /// How much code it may still copy by inlining.
   int64_t fuel = 0;
+  /// Whether the global may itself be inlined in several places, if it does not grow much.
+  bool staysSmall = false;
 
 private:
   struct Env;
