@@ -14,8 +14,6 @@ class Erasure;
 /// The code of each argument of a call. It has not run, and each is used exactly once.
 using Operands = llvm::ArrayRef<core::Expr *>;
 
-inline constexpr llvm::StringLiteral ShowerOperation = "shower";
-
 /// `f` for a builtin that is declared "overloaded f", and otherwise nothing.
 llvm::StringRef overloadedOperation(const fw::Global &global);
 /// The same for "located f".

@@ -1,18 +1,21 @@
 // Takes applications and lambdas apart.
 #include "erase/Spines.h"
 
+#include "elab/fomega/Coercions.h"
+
 using namespace llvm;
 
 namespace hrc::erase {
 
-const fw::Term *withoutTypeLambdas(const fw::Term *term) {
-  while (const auto *lambda = dyn_cast<fw::TypeLambdaTerm>(term))
-    term = lambda->body;
-  return term;
+const fw::Term *withoutErased(const fw::Term *term) {
+  if (const auto *lambda = dyn_cast<fw::TypeLambdaTerm>(term))
+    return withoutErased(lambda->body);
+  const auto *lambda = dyn_cast<fw::LambdaTerm>(term);
+  return lambda && lambda->isErased ? withoutErased(fw::withoutEta(*lambda)) : term;
 }
 
 Application::Application(const fw::Term *term) : head(term) {
-  while (isa<fw::AppTerm, fw::TypeAppTerm, fw::TypeLambdaTerm>(head)) {
+  while (isa<fw::AppTerm, fw::TypeAppTerm>(head) || withoutErased(head) != head) {
     if (const auto *typeApp = dyn_cast<fw::TypeAppTerm>(head)) {
       types.push_back(typeApp->argument);
       head = typeApp->function;
@@ -23,17 +26,17 @@ Application::Application(const fw::Term *term) : head(term) {
       arguments.push_back(app->argument);
       head = app->function;
     } else {
-      head = withoutTypeLambdas(head);
+      head = withoutErased(head);
     }
   }
   std::reverse(types.begin(), types.end());
   std::reverse(arguments.begin(), arguments.end());
 }
 
-Abstraction::Abstraction(const fw::Term *term) : body(withoutTypeLambdas(term)) {
+Abstraction::Abstraction(const fw::Term *term) : body(withoutErased(term)) {
   while (const auto *lambda = dyn_cast<fw::LambdaTerm>(body)) {
     parameters.push_back(lambda->local);
-    body = withoutTypeLambdas(lambda->body);
+    body = withoutErased(lambda->body);
   }
 }
 

@@ -5,7 +5,8 @@
 
 namespace hrc::erase {
 
-const fw::Term *withoutTypeLambdas(const fw::Term *term);
+/// The term without the type abstractions and coercions around it, which leave no trace.
+const fw::Term *withoutErased(const fw::Term *term);
 
 /// A term as `head @types... arguments...`. Types after the first argument are left out.
 struct Application {

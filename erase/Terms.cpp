@@ -85,7 +85,7 @@ public:
     case Form::Lambda:
       return lambda(term);
     case Form::TypeLambda:
-      return evaluate(withoutTypeLambdas(term), decline);
+      return evaluate(withoutErased(term), decline);
     case Form::Match:
       return match(cast<fw::MatchTerm>(term));
     case Form::Let:

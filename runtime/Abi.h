@@ -47,6 +47,9 @@ struct ProgramInfo {
   Word nil, consHeader;
   Word *const *thunks;
   Word thunkCount;
+  /// Indexes the `thunks` that are always needed and yield a reference that may be set to `nil`.
+  const uint32_t *caches;
+  Word cacheCount;
   const uint32_t *firstEdge; ///< By node, with one more at the end; indexes `edges`.
   const uint32_t *edges;
   Word nodeCount;

@@ -200,8 +200,10 @@ struct Function {
 struct StaticObject {
   std::string name;
   Object object;
-  /// A thunk for a literal string: keeping it for good is cheaper than tracking its uses.
+  /// A thunk for a literal string or a cache: keeping it for good is cheaper than tracking its
+  /// uses.
   bool isPermanent = false;
+  bool isCache = false; ///< See core::Trait::Cache.
   uint32_t keep = 0;
 };
 
@@ -209,6 +211,7 @@ struct StaticObject {
 struct KeepGraph {
   std::vector<uint32_t> thunks; ///< Indices into Module::statics.
   std::vector<llvm::SmallVector<uint32_t, 2>> edges;
+  std::vector<uint32_t> caches; ///< Indexes `thunks`.
   uint32_t root = 0;
 };
 

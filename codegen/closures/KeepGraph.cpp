@@ -82,6 +82,8 @@ private:
     for (auto [index, object] : llvm::enumerate(module.statics)) {
       if (module.tagOf(object.object) != runtime::ThunkTag)
         continue;
+      if (object.isCache)
+        graph.caches.push_back(graph.thunks.size());
       graph.thunks.push_back(index);
       nodes[firstStatic + index] = addNode();
       matters[firstStatic + index] = !object.isPermanent;

@@ -509,7 +509,9 @@ void defineStatics(ProgramScope &scope, ArrayRef<core::Binding> bindings, String
       const uint32_t entry = scope.entryOf(meaning.function, nullptr);
       meaning.constant = scope.addStatic(name, {Object::Closure, nullptr, entry, {Operand()}});
       module.functions[entry].isTopLevel = true;
-      module.statics.back().isPermanent = isLiteralString(value);
+      StaticObject &thunk = module.statics.back();
+      thunk.isCache = var->trait == core::Trait::Cache;
+      thunk.isPermanent = thunk.isCache || isLiteralString(value);
     }
   }
   for (const auto [var, value] : bindings) {

@@ -81,6 +81,8 @@ Constant *programInfo(ModuleEmitter &module, Constant *codeStart, Constant *code
                               wordOf(source.program.cons),
                               thunkTable(module),
                               module.word(graph.thunks.size()),
+                              module.table("caches", graph.caches),
+                              module.word(graph.caches.size()),
                               module.table("firstEdge", firstEdge),
                               module.table("edges", edges),
                               module.word(graph.edges.size()),

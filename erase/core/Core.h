@@ -94,8 +94,7 @@ enum class Trait : uint8_t {
   MakesTable, ///< A call of it is worth sharing: it yields a map, a set, an array or a numeral.
   Traces,     ///< It prints from pure code.
   Overloaded, ///< A value with a context, at closed dictionaries: a function of (), unless shared.
-  Droppable,  ///< A thunk that mentions no global, and that the collector may make unevaluated
-              ///< again.
+  Cache,      ///< A thunk that makes a reference, whose contents the collector may set to `[]`.
 };
 
 /// A variable, or the label of a join point. Its address is its identity.

@@ -20,6 +20,8 @@ namespace {
 constexpr Word Moved = Word{1} << 63;
 /// How far a selector looks through other selectors for its subject.
 constexpr unsigned SelectorDepth = 64;
+/// An old space of more bytes than this is too large to keep what can be computed again.
+constexpr size_t LargestHeapWithCaches = size_t{16} << 20;
 /// Most objects are this small, and copying a fixed size needs no branch.
 constexpr Word QuickWords = 4;
 
@@ -96,6 +98,13 @@ void keep(Word node) {
     return;
   heap.keptNodes[node] = true;
   heap.pendingNodes.push(node);
+}
+
+/// Forgets the constants that the program remembered, one of which may be why the heap has grown.
+void emptyCaches() {
+  for (Word i = 0; i < program->cacheCount; ++i)
+    if (const Word reference = *program->thunks[program->caches[i]]; tagOf(reference) != ThunkTag)
+      objectOf(reference)[1] = program->nil;
 }
 
 /// Notes a large array or a static object, for a major collection to scan later.
@@ -281,6 +290,8 @@ private:
     std::fill_n(heap.keptNodes.begin(), program->nodeCount, false);
     heap.keptNodes[0] = true;
     keep(program->rootNode);
+    if (heap.stress || heap.old.used() > std::min(LargestHeapWithCaches, heap.limit / 8))
+      emptyCaches();
   }
 
   void scanNode(uint32_t node) {

@@ -112,6 +112,14 @@ static std::optional<Atom> foldDoubles(Op op, double a, double b) {
     return Atom::rawDouble(a * b);
   case Op::DoubleDiv:
     return Atom::rawDouble(a / b);
+  case Op::DoubleEq:
+    return Atom::rawInt(a == b);
+  case Op::DoubleNe:
+    return Atom::rawInt(a != b);
+  case Op::DoubleLt:
+    return Atom::rawInt(a < b);
+  case Op::DoubleLe:
+    return Atom::rawInt(a <= b);
   default:
     return std::nullopt;
   }

@@ -155,7 +155,7 @@ private:
     Expr *compute = build.lambda(build.var("unit"), block.finish(clone(build, e, renamed)));
     Memory memory{addGlobal("cell", build.prim(Op::RefNew, Atom::nullary(program.nil))),
                   addGlobal("constant", compute)};
-    memory.cell->trait = Trait::Droppable;
+    memory.cell->trait = Trait::Cache;
     return memory;
   }
 
