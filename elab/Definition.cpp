@@ -115,16 +115,32 @@ bool Definition::blamesLimit(const SearchResult &result) {
          (result.failure == 0 || result.hasRetriedGuess);
 }
 
+/// A literal that has the very type for which the failure found no instance of a class of numbers.
+static const Literal *misplacedNumber(Prover &prover) {
+  const auto *goal = llvm::dyn_cast<ConstraintGoal>(prover.failure.goal);
+  if (prover.failure.form != Failure::Form::NoInstance || goal->parent)
+    return nullptr;
+  const Type *constraint = prover.store.reduce(goal->evidence->constraint);
+  const Type *type = llvm::isa<App>(constraint) ? llvm::cast<App>(constraint)->argument : nullptr;
+  if (!type || llvm::isa<Eigen>(prover.store.reduce(type)))
+    return nullptr;
+  if (goal->demand.literal || constraint->head() != prover.find(ast::WiredType::Num))
+    return goal->demand.literal;
+  for (; const auto *unknown = llvm::dyn_cast<Unknown>(type); type = unknown->solution)
+    for (const Waiter *waiter = unknown->waiters; waiter; waiter = waiter->next)
+      if (const auto *other = llvm::dyn_cast<ConstraintGoal>(&waiter->waiting->goal);
+          other && other->demand.literal)
+        return other->demand.literal;
+  return nullptr;
+}
+
 /// A literal of a type that is no number is better told as a mismatch than as a missing instance.
 /// The search finds that mismatch if the literal has a type of its own.
 void Definition::failOnPlainNumber(Attempt attempt) {
-  const auto *goal = llvm::dyn_cast<ConstraintGoal>(prover->failure.goal);
-  if (prover->failure.form != Failure::Form::NoInstance || !goal || goal->parent ||
-      !goal->demand.literal ||
-      llvm::isa<Eigen>(store.reduce(argumentsOf(store.reduce(goal->evidence->constraint)).back())))
-    return;
   Attempt plain = attempt;
-  plain.reading.plainNumber = goal->demand.literal;
+  plain.reading.plainNumber = misplacedNumber(*prover);
+  if (!plain.reading.plainNumber)
+    return;
   const SearchResult result = run(plain, limit / 16);
   if (result.form != SearchResult::Form::Found && !blamesLimit(result))
     run(plain, limit, nullptr, result.failure);
@@ -145,7 +161,7 @@ void Definition::report(Attempt attempt) {
   run(attempt, limit, nullptr, result.failure);
   failOnPlainNumber(attempt);
   if (prover->failure.form != Failure::Form::Ambiguous)
-    defaultNumbers(*prover);
+    defaultForMessage(*prover);
   TypePrinter printer(store, environment);
   Diagnostic &error =
       reportFailure(prover->failure, store, environment, module, printer, diagnostics);

@@ -245,7 +245,7 @@ Defaults applyDefaults(Prover &prover) {
   return result == Defaults::NoneApply ? applyIdentityCoercion(prover) : result;
 }
 
-void defaultNumbers(Prover &prover) {
+void defaultForMessage(Prover &prover) {
   const Store::Aside aside(prover.store, 100'000);
   const llvm::SaveAndRestore failure(prover.failure);
   const llvm::SaveAndRestore scope(prover.store.scope);
@@ -255,9 +255,11 @@ void defaultNumbers(Prover &prover) {
       prover.agenda.state.constraints =
           prover.store.make<Waiter>(each->waiting, prover.agenda.state.constraints);
   for (const auto &[unknown, subject] : gatherSubjects(prover)) {
-    if (subject.type != unknown || !needs(prover, subject, {WiredType::Num}))
+    if (subject.type != unknown || !needs(prover, subject, {WiredType::Num, WiredType::Foldable}))
       continue;
-    for (const Type *candidate : prover.module.defaults)
+    TypeList candidates = prover.module.defaults;
+    candidates.push_back(prover.environment.wired.list);
+    for (const Type *candidate : candidates)
       if (!unknown->solution && hasInstances(prover, subject, candidate) &&
           prover.store.trySolve(unknown, candidate))
         unknown->solvedAt = subject.constraints.front()->goal.expr;

@@ -21,7 +21,7 @@ bool requireNoAmbiguity(Prover &prover);
 /// Whether the constraint is on a type that was `Double` in the first release, and not `Int`.
 bool prefersDouble(Prover &prover, const ConstraintGoal &goal);
 
-/// Gives the unknowns for numbers their default types, which makes a message easier to read.
-void defaultNumbers(Prover &prover);
+/// Makes open numbers their default types and open containers lists, for a message to be plain.
+void defaultForMessage(Prover &prover);
 
 } // namespace hrc::elab
