@@ -26,6 +26,8 @@ static uint64_t ampleSteps(uint64_t size) { return 2'000 + (20 * size); }
 static uint64_t defaultLimit(uint64_t size) { return 2'000'000 + (80 * size); }
 /// Recording a step costs far more than making it, and nobody reads that many.
 static constexpr uint64_t MaxStepsShownInFull = 50'000;
+static constexpr Reading ReleasedReading{.generalises = Reading::Locals::None,
+                                         .hasPlainNumbers = true};
 /// Each more multiplies the cost of a mistake.
 static constexpr uint32_t MaxInventions = 2;
 
@@ -54,9 +56,9 @@ SearchResult Definition::run(const Attempt &attempt, uint64_t steps, Observer *o
 
 llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   using enum Reading::Locals;
-  const Reading released{.generalises = None, .hasPlainNumbers = true};
+
   if (module.options.rules == Rules::Paper)
-    return {{released, Strategy::Paper, /*isReported=*/true}};
+    return {{ReleasedReading, Strategy::Paper, /*isReported=*/true}};
 
   llvm::SmallVector<Reading, 4> readings{{Shared}};
   if (surveyed.hasUnsharedBindings)
@@ -65,7 +67,7 @@ llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   if (surveyed.hasSharedBindings)
     readings.push_back({None});
   if (surveyed.hasNumbers && module.dialect().keepsFirstRelease)
-    readings.push_back(released);
+    readings.push_back(ReleasedReading);
 
   llvm::SmallVector<Attempt> all;
   for (auto [index, reading] : llvm::enumerate(readings)) {
@@ -78,15 +80,31 @@ llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   all.insert(all.end() - 1, {plainest, Strategy::Paper});
   // These come last, so that a term which needs no coercion and no new quantifier gets none.
   all.push_back({{.coerces = true}, Strategy::ProducersFirst, false, false});
+  all.push_back(
+      {{.coerces = true, .generalisesTerms = true}, Strategy::ProducersFirst, false, false});
   for (uint32_t inventions = 1; inventions <= MaxInventions; ++inventions)
     all.push_back({{.inventions = inventions}, Strategy::ProducersFirst, false, false});
   return all;
 }
 
+/// In the first release all uses of a local binding had one type, so `show none` could learn it
+/// from `putStrLn none`. Where generalising has left such a type unknown, that reading still holds.
+Definition::Attempt Definition::asReleased(const Attempt &found) {
+  if (!prover->hasUnknownStructure || !surveyed.hasSharedBindings ||
+      found.reading.generalises == Reading::Locals::None)
+    return found;
+  Attempt released{ReleasedReading, Strategy::ProducersFirst};
+  released.result = run(released, limit);
+  if (released.result.form == SearchResult::Form::Found)
+    return released;
+  run(found, limit);
+  return found;
+}
+
 Definition::Attempt Definition::findDerivation() {
   llvm::SmallVector<Attempt> all = attempts();
   bool mayNeedCoercion = false;
-  bool mayNeedInvention = false;
+  bool mayNeedQuantifiers = false;
   for (const uint64_t share : {256, 64, 16, 4, 1}) {
     if (share > 1 && limit / share < ampleSteps(surveyed.size))
       continue;
@@ -97,14 +115,15 @@ Definition::Attempt Definition::findDerivation() {
         continue;
       if (!attempt.getsLongTurns && share < 16 && limit / 16 >= ampleSteps(surveyed.size))
         continue;
-      if ((attempt.reading.coerces && !mayNeedCoercion) ||
-          (attempt.reading.inventions > 0 && !mayNeedInvention))
+      const bool addsQuantifiers =
+          attempt.reading.generalisesTerms || attempt.reading.inventions > 0;
+      if (addsQuantifiers ? !mayNeedQuantifiers : attempt.reading.coerces && !mayNeedCoercion)
         continue;
       attempt.result = run(attempt, limit / share);
       if (attempt.result.form == SearchResult::Form::Found)
-        return attempt;
+        return asReleased(attempt);
       mayNeedCoercion |= prover->matcher.hasMetScheme || prover->hasRefined;
-      mayNeedInvention |= attempt.result.hasBacktracked;
+      mayNeedQuantifiers |= attempt.result.hasBacktracked;
     }
   }
   return *llvm::find_if(all, [](const Attempt &each) { return each.isReported; });

@@ -36,6 +36,7 @@ private:
   llvm::SmallVector<Attempt> attempts() const;
   /// The attempt that succeeded, or else the one to report.
   Attempt findDerivation();
+  Attempt asReleased(const Attempt &found);
   SearchResult run(const Attempt &attempt, uint64_t steps, Observer *observer = nullptr,
                    uint64_t stopAt = 0);
   static bool blamesLimit(const SearchResult &result);

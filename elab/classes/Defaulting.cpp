@@ -195,6 +195,7 @@ static Defaults applyStructural(Prover &prover, const Subjects &subjects) {
       enter(prover, waiting->goal);
       solveStructurally(prover, goalOf(waiting));
     }
+    prover.hasUnknownStructure = true;
     result = Defaults::Applied;
   }
   return result;

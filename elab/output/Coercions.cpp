@@ -9,12 +9,14 @@ namespace hrc::elab {
 // `p = h b` where the scrutinee's type has a variable for `g a`:
 //
 //   (\\ p . \ (s :: Same p (h b)) (x :: F p) . case s of Same -> x) @(g a) scrutinee term
-static const fw::Term *writeCast(const NodeMaker &at, const Cast &step, const fw::Term *term) {
+const fw::Term *writeCast(const NodeMaker &user, const Link &link, const fw::Term *term) {
+  const NodeMaker at(user.writer, user.span);
+  const Cast &step = *link.cast;
   ProofWriter &writer = at.writer;
   Store &store = writer.prover.store;
   const WholeEquation &equation = *step.equation;
   const Eigen *variable = store.eigen("p", store.star(), 0, Eigen::Source::Forall);
-  auto motiveAt = [&](const Type *type) { return writer.type(store.apply(step.motive, type)); };
+  auto motiveAt = [&](const Type *type) { return writer.type(store.apply(link.type, type)); };
   const fw::Local *scrutinee =
       writer.madeUpLocal(writer.type(store.apply(equation.family, variable)));
   const fw::Local *value =
@@ -44,11 +46,11 @@ static bool hasLink(const Coercion &coercion, llvm::function_ref<bool(const Link
     for (; links; links = links->earlier)
       if (counts(*links))
         return true;
-  return !coercion.casts.empty() || (coercion.eta && (hasLink(coercion.eta->argument, counts) ||
-                                                      hasLink(coercion.eta->result, counts)));
+  return coercion.eta &&
+         (hasLink(coercion.eta->argument, counts) || hasLink(coercion.eta->result, counts));
 }
 
-/// Whether the expansion has a cast anywhere, or a layer that counts.
+/// Whether the expansion has a link that counts, at any depth.
 static bool does(const Eta &eta, llvm::function_ref<bool(const Link &)> counts) {
   return hasLink(eta.argument, counts) || hasLink(eta.result, counts);
 }
@@ -69,16 +71,11 @@ const fw::Term *writeCoerced(const NodeMaker &user, const Coercion &coercion,
                              llvm::function_ref<const fw::Term *()> write) {
   const NodeMaker at(user.writer, user.span);
   const Eta *eta = coercion.eta;
-  if (!eta || !does(*eta, [](const Link &) { return true; })) {
-    const fw::Term *result = write();
-    for (const Cast &step : coercion.casts)
-      result = writeCast(at, step, result);
-    return result;
-  }
+  if (!eta || !does(*eta, [](const Link &) { return true; }))
+    return write();
   auto *lambda = at.make<fw::LambdaTerm>();
   lambda->local = at.writer.madeUpLocal(at.writer.type(eta->parameter));
-  // TMP lambda->isErased = !does(*eta, [](const Link &link) { return link.dictionary != nullptr;
-  // });
+  lambda->isErased = !does(*eta, [](const Link &link) { return link.dictionary || link.cast; });
   lambda->body = writeWithLayers(at, eta->result, [&] {
     const fw::Term *function = write();
     return at.apply(function,

@@ -9,4 +9,6 @@ namespace hrc::elab {
 const fw::Term *writeCoerced(const NodeMaker &at, const Coercion &coercion,
                              llvm::function_ref<const fw::Term *()> write);
 
+const fw::Term *writeCast(const NodeMaker &at, const Link &link, const fw::Term *term);
+
 } // namespace hrc::elab

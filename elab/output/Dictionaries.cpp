@@ -1,4 +1,5 @@
 #include "elab/output/Dictionaries.h"
+#include "elab/output/Coercions.h"
 #include "frontend/source/Diagnostics.h"
 
 using hrc::ast::WiredTerm;
@@ -168,6 +169,8 @@ const fw::Term *underBinders(const NodeMaker &at, const Link *abstractions, cons
 }
 
 const fw::Term *applyLink(const NodeMaker &at, const fw::Term *function, const Link &link) {
+  if (link.cast)
+    return writeCast(at, link, function);
   if (!link.dictionary)
     return at.instantiate(function, link.type);
   const NodeMaker head(at.writer, function->span, at.origin);

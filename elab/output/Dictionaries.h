@@ -15,7 +15,7 @@ void nameBinders(ProofWriter &writer, const Link *abstractions);
 const fw::Term *underBinder(const NodeMaker &at, const Link &binder, const fw::Term *body);
 const fw::Term *underBinders(const NodeMaker &at, const Link *abstractions, const fw::Term *body);
 
-/// Applies a term to the type or the dictionary of a link.
+/// Applies a term to the type or the dictionary of a link, or casts it.
 const fw::Term *applyLink(const NodeMaker &at, const fw::Term *function, const Link &link);
 
 /// What a literal comes to without a dictionary. Nothing if it needs `number`.

@@ -23,7 +23,9 @@ bool canFail(const ast::Pattern *pattern) {
 
 static bool needsGuard(Facts &facts, const ast::Pattern *pattern) {
   const Evidence *number = isa<ast::LiteralPattern>(pattern) ? facts[pattern].number : nullptr;
-  return isa<ast::ViewPattern>(pattern) || (number && number->form != Evidence::Form::Primitive);
+  return isa<ast::ViewPattern>(pattern) ||
+         (isa<ast::ConPattern>(pattern) && facts[pattern].casts) ||
+         (number && number->form != Evidence::Form::Primitive);
 }
 
 static bool hasViews(Facts &facts, const ast::Pattern *pattern) {
@@ -41,6 +43,9 @@ const fw::Local *writeLocal(ProofWriter &writer, const ast::Local *source) {
 
 static const fw::Pattern *writePattern(ProofWriter &writer, const ast::Pattern *source,
                                        Guards &guards);
+
+static const fw::Pattern *writeConstructor(ProofWriter &writer, const ast::ConPattern &source,
+                                           Guards &guards);
 
 /// `source <- value`, and then the guards that `source` leaves.
 static void addMatch(ProofWriter &writer, const ast::Pattern *source, const fw::Term *value,
@@ -71,6 +76,13 @@ static const fw::Pattern *writeAsGuards(ProofWriter &writer, const ast::Pattern 
     fw::Binding binding = writeLazyPattern(writer, lazy->inner);
     binding.value = viewedLazily(writer, lazy->inner, at.use(local), binding.type);
     guards.push_back({.bindings = writer.program.copy(llvm::ArrayRef(binding))});
+  } else if (const auto *data = dyn_cast<ast::ConPattern>(source)) {
+    const fw::Term *value = at.use(local);
+    for (const Link *link : earliestFirst(writer.facts[source].casts))
+      value = applyLink(at, value, *link);
+    Guards inner;
+    guards.push_back({writeConstructor(writer, *data, inner), value, {}});
+    guards.append(inner);
   } else if (needsGuard(writer.facts, source)) {
     guards.push_back(
         {nullptr, equalsNumber(at, *cast<ast::LiteralPattern>(source), at.use(local)), {}});
@@ -92,7 +104,7 @@ static const fw::Pattern *writeConstructor(ProofWriter &writer, const ast::ConPa
   const ConstructorInfo &info = writer.environment.of(source.constructor);
   PatternFacts &known = writer.facts[&source];
   if (known.isWitness)
-    known.output = writer.madeUpLocal(writer.type(known.type));
+    known.output = writer.madeUpLocal(writer.type(known.matched));
   auto *node = at.make<fw::ConPattern>();
   node->constructor = info.declared;
   node->instantiation = writer.map(earliestFirst(known.instantiations),

@@ -8,6 +8,8 @@ using llvm::cast, llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
 
+static const fw::Term *writeAsChecked(ProofWriter &writer, const ast::Expr *expr);
+
 // ----- Generalised bindings -----
 
 static const fw::Term *writeMember(ProofWriter &writer, const Generalisation &group, size_t member,
@@ -16,7 +18,9 @@ static const fw::Term *writeMember(ProofWriter &writer, const Generalisation &gr
   writer.exporter.rebind(group.variables, variables);
   for (const Evidence *parameter : group.context)
     bindDictionary(writer, *parameter);
-  const fw::Term *result = writeTerm(writer, value);
+  const fw::Term *result = &group == writer.facts[value].generalisation
+                               ? writeAsChecked(writer, value)
+                               : writeTerm(writer, value);
   const NodeMaker at(writer, value);
   for (const Evidence *parameter : llvm::reverse(group.context))
     result = at.lambda(parameter->output, result);
@@ -223,12 +227,17 @@ static const fw::Term *writeUnderAbstractions(ProofWriter &writer, const ast::Ex
   return writeCoerced(at, writer.facts[expr].coercion, [&] { return writeSpine(writer, expr); });
 }
 
-const fw::Term *writeTerm(ProofWriter &writer, const ast::Expr *expr) {
+static const fw::Term *writeAsChecked(ProofWriter &writer, const ast::Expr *expr) {
   if (const auto *node = dyn_cast<ast::FunctionExpr>(expr))
     return writeFunction(writer, *node);
   const Link *abstractions = writer.facts[expr].coercion.abstractions;
   nameBinders(writer, abstractions);
   return underBinders({writer, expr}, abstractions, writeUnderAbstractions(writer, expr));
+}
+
+const fw::Term *writeTerm(ProofWriter &writer, const ast::Expr *expr) {
+  const Generalisation *own = writer.facts[expr].generalisation;
+  return own ? writeMember(writer, *own, 0, expr) : writeAsChecked(writer, expr);
 }
 
 } // namespace hrc::elab

@@ -82,6 +82,8 @@ std::string Trace::describe(const Goal &goal, Option option) {
   case Option::Form::InventFound:
   case Option::Form::InventExpected:
     return "make up a forall";
+  case Option::Form::Generalise:
+    return "generalise the term";
   case Option::Form::Unrefine:
     return "take the variable that this branch has refined";
   case Option::Form::Guess: {

@@ -3,6 +3,7 @@
 #include "elab/search/Bindings.h"
 #include "elab/search/Generalisation.h"
 #include "elab/search/Quantifiers.h"
+#include "elab/search/Terms.h"
 #include "llvm/ADT/STLExtras.h"
 
 using llvm::cast;
@@ -165,7 +166,7 @@ void checkGroups(Prover &prover, LetGoal goal) {
 void inferGroup(Prover &prover, const LetGoal &goal) {
   Store &store = prover.store;
   const auto &bindings = goal.groups.front().bindings;
-  Region region{.level = store.scope.level++, .types = {}, .let = &goal};
+  Region region{.level = store.scope.level++, .types = {}, .goal = &goal};
   TypeList types;
   for (const ast::Binding *binding : bindings) {
     types.push_back(prover.facts[asVariable(binding->pattern)].type = store.unknown());
@@ -191,6 +192,27 @@ void finishGroup(Prover &prover, LetGoal goal, const Generalisation *generalisat
   }
   goal.groups = goal.groups.drop_front();
   prover.agenda.push(goal);
+}
+
+bool inferTerm(Prover &prover, const CheckGoal &goal) {
+  Store &store = prover.store;
+  const Level level = store.scope.level++;
+  const Type *type = store.unknown();
+  openRegion(
+      prover,
+      {.level = level, .types = store.copy(llvm::ArrayRef(type)), .goal = &keep(store, goal)});
+  return checkAsWritten(prover, subgoal(prover, goal.expr, store.because(type), goal.expectation));
+}
+
+bool finishTerm(Prover &prover, const Region &region, const Generalisation *generalisation) {
+  const auto &goal = cast<CheckGoal>(*region.goal);
+  // Without a quantifier this would only repeat the choice not to generalise.
+  if (!generalisation || generalisation->variables.empty()) {
+    prover.store.follow(goal.expected);
+    return fail(prover, Failure::Form::Undetermined, goal);
+  }
+  prover.store.set(prover.facts[goal.expr].generalisation, generalisation);
+  return unify(prover, goal, generalisation->members.front().scheme, goal.expected);
 }
 
 } // namespace hrc::elab

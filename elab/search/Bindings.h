@@ -19,4 +19,8 @@ void checkGroups(Prover &prover, LetGoal goal);
 void inferGroup(Prover &prover, const LetGoal &goal);
 void finishGroup(Prover &prover, LetGoal goal, const Generalisation *generalisation);
 
+/// The same two steps for a term that no binding names.
+bool inferTerm(Prover &prover, const CheckGoal &goal);
+bool finishTerm(Prover &prover, const Region &region, const Generalisation *generalisation);
+
 } // namespace hrc::elab

@@ -83,6 +83,9 @@ static OptionList resultOptions(Prover &prover, const ResultGoal &goal) {
   if (!isScheme(found) && !isScheme(expected)) {
     OptionList list = monomorphicOptions(prover, found, expected);
     addUnrefinements(store, goal, list);
+    // Another term may bring a type that this one can be coerced to.
+    if (prover.reading.coerces && asFunction(found))
+      list.push_back({Option::Form::Wait});
     return list;
   }
 
@@ -120,6 +123,8 @@ OptionList optionsOf(Prover &prover, const Goal &goal) {
     if (prover.followsPaper())
       return {{Option::Form::Wait}};
     return monomorphicOptions(prover, nullptr, cast<FunctionGoal>(goal).expected);
+  case Goal::Form::Check:
+    return {{Option::Form::Proceed}, {Option::Form::Generalise}};
   case Goal::Form::Spine:
     return spineOptions(prover, cast<SpineGoal>(goal));
   case Goal::Form::Block:
@@ -241,8 +246,13 @@ static bool resume(Prover &prover, const Goal &goal, Option option) {
   case Goal::Form::Let:
     inferGroup(prover, cast<LetGoal>(goal));
     return true;
+  case Goal::Form::Check: {
+    CheckGoal term = cast<CheckGoal>(goal);
+    term.expected = prover.store.because(term.expected);
+    return option.form == Option::Form::Generalise ? inferTerm(prover, term)
+                                                   : checkAsWritten(prover, term);
+  }
   case Goal::Form::Constraint:
-  case Goal::Form::Check:
   case Goal::Form::Siblings:
     break;
   }

@@ -8,6 +8,7 @@
 #include "elab/search/Bindings.h"
 #include "elab/search/Quantifiers.h"
 #include "elab/search/Refinement.h"
+#include "elab/search/Subsumption.h"
 #include "elab/search/Terms.h"
 #include "elab/search/Waiting.h"
 #include "llvm/ADT/STLExtras.h"
@@ -73,6 +74,7 @@ static void openConstructor(Prover &prover, ClauseGoal &goal, const ast::ConPatt
   }
   prover.facts[&pattern].hidden = hidden;
   prover.facts[&pattern].isWitness = false;
+  prover.facts[&pattern].matched = scrutinee;
 
   const Step *steps = goal.steps->next;
   for (size_t i = std::min(pattern.fields.size(), fields.size()); i-- > 0;)
@@ -101,7 +103,11 @@ static Progress matchConstructor(Prover &prover, ClauseGoal &goal, const ast::Co
     return Progress::Failed;
   }
 
-  const Type *type = store.reduce(goal.steps->type);
+  const Link *&casts = prover.facts[&pattern].casts = nullptr;
+  const Type *scrutinee = goal.steps->mode == Step::Mode::Strict
+                              ? rewritten(store, goal.steps->type, casts, 0)
+                              : goal.steps->type;
+  const Type *type = store.reduce(scrutinee);
   if (flexibleHead(type) && !mayGuess &&
       (prover.strategy == Strategy::LeftToRight || isa<App>(type))) {
     waitFor(prover, goal, type,
@@ -118,7 +124,7 @@ static Progress matchConstructor(Prover &prover, ClauseGoal &goal, const ast::Co
     const Type *general = owner;
     for (const Kind *kind : parametersOf(owner->decl->kind))
       general = store.app(general, store.unknown(kind, store.scope.level, "a"));
-    if (!unify(prover, goal, general, instantiations ? type : goal.steps->type))
+    if (!unify(prover, goal, general, instantiations ? type : scrutinee))
       return Progress::Failed;
     type = general;
   }

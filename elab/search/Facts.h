@@ -22,8 +22,9 @@ struct ExprFacts {
   uint32_t order = 0; // the order in which a reader would check it
   const ast::Expr *parent = nullptr;
   const Type *type = nullptr; // under its abstractions and parameters. Of a list: that of an item
-  Coercion coercion = {};     // only a call has more than abstractions
-  const Link *parameters = nullptr; // of a function
+  const Generalisation *generalisation = nullptr; // if it was generalised where it stands
+  Coercion coercion = {};                         // only a call has more than abstractions
+  const Link *parameters = nullptr;               // of a function
   const Evidence *number = nullptr; // of a literal that is overloaded: its `Num` or `Fractional`
 };
 
@@ -34,7 +35,9 @@ struct PatternFacts {
   const Link *instantiations = nullptr;
   bool isWitness = false; // of a `WholeEquation`, so that its value needs a name:
   const fw::Local *output = nullptr;
-  const Link *hidden = nullptr;                          // types and dictionaries
+  const Type *matched = nullptr; // the type that a constructor sees, after those:
+  const Link *casts = nullptr;   // of the value, before a constructor matches it
+  const Link *hidden = nullptr;  // types and dictionaries
   const Evidence *number = nullptr, *equality = nullptr; // of a literal that is overloaded
 };
 

@@ -209,7 +209,7 @@ bool closeRegion(Prover &prover, bool isFinished) {
     if (const Defaults result = applyReleasedMeanings(prover); result != Defaults::NoneApply)
       return result == Defaults::Applied;
 
-  store.scope = region.let ? region.let->scope : GoalScope();
+  store.scope = region.goal ? region.goal->scope : GoalScope();
   const Generalisation *result = nullptr;
   if (isFinished) {
     std::vector<OpenConstraint> open = openConstraints(prover, region);
@@ -224,8 +224,10 @@ bool closeRegion(Prover &prover, bool isFinished) {
         store.lower(unknown, region.level);
   }
   leaveRegion(prover);
-  if (region.let)
-    finishGroup(prover, *region.let, result);
+  if (llvm::isa_and_present<CheckGoal>(region.goal))
+    return finishTerm(prover, region, result);
+  if (region.goal)
+    finishGroup(prover, cast<LetGoal>(*region.goal), result);
   else
     prover.generalisation = result;
   return true;

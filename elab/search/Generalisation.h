@@ -24,7 +24,7 @@ struct Region {
   llvm::ArrayRef<const Type *> types; // one for each
   bool isRestricted = false;          // then what has a constraint is not generalised
   bool keepsReleasedType = false;     // then constraints first get their released meaning
-  const LetGoal *let = nullptr;       // whose first group this is; null at the top level
+  const Goal *goal = nullptr;         // a `Let`, or a term's `Check`; null at the top level
   Agenda::Goals outer = {};
 };
 

@@ -11,6 +11,7 @@
 namespace hrc::elab {
 
 struct BindingGroup;
+struct Cast;
 struct InstanceInfo;
 
 /// A list of types, latest first, that goals share.
@@ -19,6 +20,7 @@ struct Link {
   uint32_t position; // the number of arguments or parameters that come before it
   const Link *earlier;
   const Evidence *dictionary = nullptr; // if `type` is a constraint
+  const Cast *cast = nullptr;           // if `type` is the motive of one
 };
 
 llvm::SmallVector<const Link *, 4> earliestFirst(const Link *latest);
@@ -74,21 +76,20 @@ struct WholeEquation {
   const WholeEquation *outer;
 };
 
-/// Takes `motive actual` to `motive index`, or back.
+/// Takes `motive actual` to `motive index`, or back, for some type function `motive`.
 struct Cast {
   const WholeEquation *equation;
-  const Type *motive;
+
   bool isTowardsIndex;
 };
 
 struct Eta;
 
 /// How a term gets from the type that it has to the one expected: under the abstractions it is
-/// instantiated, and then either expanded or cast.
+/// instantiated and cast, and then perhaps expanded.
 struct Coercion {
   const Link *abstractions = nullptr, *instantiations = nullptr;
   const Eta *eta = nullptr;
-  llvm::ArrayRef<Cast> casts = {};
 };
 
 struct Eta {
@@ -249,6 +250,7 @@ struct Option {
     Wait,           // for what another choice has supposed
     InventFound,    // make the type found a `forall`, although nothing supplies one
     InventExpected, // the same for the type expected
+    Generalise,     // infer the term's type as that of a local binding would be
     Unrefine, // solve an unknown outside a GADT's branch in terms of refinement number `count`
     Guess,
   };

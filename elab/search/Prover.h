@@ -33,6 +33,8 @@ struct Reading {
   bool hasPlainNumbers = false;
   /// Whether a term may be coerced: see `Subsumption.h`.
   bool coerces = false;
+  /// Whether a term that meets an unknown may be generalised, as if a `let` had named it.
+  bool generalisesTerms = false;
   /// How many quantifiers may be made up, where no signature or use supplies them.
   uint32_t inventions = 0;
   /// One literal that is read so, to find the message for a number in the wrong place.
@@ -61,6 +63,8 @@ struct Prover {
   Matcher matcher;
   Agenda agenda;
   Failure failure;
+  /// Whether a structural instance has been taken at a type that nothing settles.
+  bool hasUnknownStructure = false;
   /// Whether a match on a GADT has said anything.
   bool hasRefined = false;
   /// Whether constraints that still wait in the end are no failure, and are left as they are.

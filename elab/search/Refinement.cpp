@@ -1,4 +1,5 @@
 #include "elab/search/Refinement.h"
+#include "elab/classes/Lookup.h"
 #include "elab/search/Waiting.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -99,13 +100,19 @@ struct Abstractor {
     type = store.reduceFolded(type);
     if (!store.step())
       return type;
-    if (type->looseIndices == 0 && store.areIdentical(store.reduce(type), part)) {
+    if (type->looseIndices == 0 && isPart(store.reduce(type))) {
       ++count;
       return store.bound(depth);
     }
     return store.mapChildren(type, [&](const Type *child, uint32_t binders) {
       return abstract(child, depth + binders);
     });
+  }
+
+  bool isPart(const Type *reduced) const {
+    return reduced->form == part->form &&
+           (isa<Arrow, Binder>(part) || reduced->head() == part->head()) &&
+           compareTypes(store, reduced, part) == Fit::Yes;
   }
 
   Store &store;

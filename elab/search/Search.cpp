@@ -78,7 +78,7 @@ private:
     // A constraint is open only if nothing says more, and a goal that was put off might have.
     store.why = nullptr;
     const Goal *parked = dependOnParkedGoals();
-    if (const Region *region = agenda.state.region; region && (!parked || region->let))
+    if (const Region *region = agenda.state.region; region && (!parked || region->goal))
       return advancedIf(closeRegion(prover, /*isFinished=*/!parked));
     switch (applyDefaults(prover)) {
     case Defaults::Applied:

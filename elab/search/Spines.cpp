@@ -154,6 +154,9 @@ bool checkSpine(Prover &prover, SpineGoal goal) {
       else if (!unify(prover, next, goal.argumentTypes[goal.position], next.expected))
         return false;
       ++goal.position;
+    } else if (const Type *cast = rewritten(store, type, goal.instantiations, goal.position);
+               cast != type) {
+      goal.found = cast;
     } else {
       return fail(prover, Failure::Form::NotAFunction, goal);
     }

@@ -1,25 +1,63 @@
 #include "elab/search/Subsumption.h"
+#include "elab/classes/Lookup.h"
 #include "elab/search/Refinement.h"
 
 namespace hrc::elab {
 
-/// Rewrites a type by the equations in force that could not be taken apart. For the type that is
-/// expected, the casts lead back from the rewritten one.
-static const Type *rewritten(Store &store, const Type *type, bool isExpected,
-                             llvm::SmallVectorImpl<Cast> &casts) {
+/// Rewrites the type by one equation, in the given direction if that starts from a stuck type.
+static const Type *rewrittenBy(Store &store, const WholeEquation &equation, bool isTowardsIndex,
+                               const Type *type, const Type *&motive) {
+  const Type *from = isTowardsIndex ? equation.actual : equation.index;
+  if (!equation.family || !isStuck(store.reduce(from)))
+    return nullptr;
+  size_t count = 0;
+  std::tie(motive, count) = abstractOver(store, type, from);
+  return count == 0 ? nullptr
+                    : store.apply(motive, isTowardsIndex ? equation.index : equation.actual);
+}
+
+const Type *rewritten(Store &store, const Type *type, const Link *&links, uint32_t position,
+                      bool prefersIndex) {
   for (const WholeEquation *equation = store.scope.equations; equation;
        equation = equation->outer) {
-    const bool isActualStuck = isStuck(store.reduce(equation->actual));
-    const Type *from = isActualStuck ? equation->actual : equation->index;
-    if (!equation->family || !isStuck(store.reduce(from)))
-      continue;
-    const auto [motive, count] = abstractOver(store, type, from);
-    if (count == 0)
-      continue;
-    casts.push_back({equation, motive, /*isTowardsIndex=*/isActualStuck != isExpected});
-    type = store.apply(motive, isActualStuck ? equation->index : equation->actual);
+    const bool isTowardsIndex = prefersIndex ? isStuck(store.reduce(equation->actual))
+                                             : !isStuck(store.reduce(equation->index));
+    const Type *motive = nullptr;
+    if (const Type *result = rewrittenBy(store, *equation, isTowardsIndex, type, motive)) {
+      links = store.make<Link>(motive, position, links, nullptr,
+                               store.make<Cast>(equation, isTowardsIndex));
+      type = result;
+    }
   }
   return type;
+}
+
+static bool mayBeEqual(Store &store, const Type *left, const Type *right) {
+  const Store::Trial trial(store);
+  return compareTypes(store, left, right) != Fit::No;
+}
+
+/// Rewrites both types so that they can be equal, if they cannot as they stand. The term is cast to
+/// the rewritten type, and from there back to the one expected.
+static bool unifyUpToEquations(Prover &prover, const ResultGoal &goal, Coercion &coercion) {
+  Store &store = prover.store;
+  const bool isOpen = isGuided(store.reduce(goal.found)) || isGuided(store.reduce(goal.expected));
+  if (!store.scope.equations || (!isOpen && mayBeEqual(store, goal.found, goal.expected)))
+    return unify(prover, goal, goal.found, goal.expected);
+  for (const bool prefersIndex : {true, false}) {
+    const Link *casts = coercion.instantiations;
+    const Link *back = nullptr;
+    const Type *from = rewritten(store, goal.found, casts, goal.position, prefersIndex);
+    const Type *to = rewritten(store, goal.expected, back, goal.position, prefersIndex);
+    if (!mayBeEqual(store, from, to))
+      continue;
+    for (; back; back = back->earlier)
+      casts = store.make<Link>(back->type, goal.position, casts, nullptr,
+                               store.make<Cast>(back->cast->equation, !back->cast->isTowardsIndex));
+    coercion.instantiations = casts;
+    return unify(prover, goal, from, to);
+  }
+  return unify(prover, goal, goal.found, goal.expected);
 }
 
 static void pushPart(Prover &prover, const ResultGoal &whole, const Type *found,
@@ -46,15 +84,7 @@ bool subsume(Prover &prover, const ResultGoal &goal, Coercion &coercion) {
     return true;
   }
 
-  llvm::SmallVector<Cast> casts;
-  llvm::SmallVector<Cast> back;
-  const Type *from = rewritten(store, goal.found, /*isExpected=*/false, casts);
-  const Type *to = rewritten(store, goal.expected, /*isExpected=*/true, back);
-  llvm::append_range(casts, llvm::reverse(back));
-  if (!store.areIdentical(goal.found, goal.expected))
-    coercion.casts = store.copy(llvm::ArrayRef(casts));
-  return coercion.casts.empty() ? unify(prover, goal, goal.found, goal.expected)
-                                : unify(prover, goal, from, to);
+  return unifyUpToEquations(prover, goal, coercion);
 }
 
 } // namespace hrc::elab

@@ -10,6 +10,16 @@ using llvm::cast, llvm::dyn_cast;
 namespace hrc::elab {
 
 bool check(Prover &prover, const TermGoal &goal) {
+  prover.facts[goal.expr].generalisation = nullptr;
+  if (prover.reading.generalisesTerms &&
+      llvm::isa<ast::FunctionExpr, ast::ApplyExpr, ast::ListExpr>(goal.expr))
+    if (const Type *expected = prover.store.reduce(goal.expected);
+        llvm::isa<Unknown>(expected) && mayBecomeScheme(prover, expected))
+      return waitFor(prover, continuing<CheckGoal>(goal), expected, Urgency::Producer);
+  return checkAsWritten(prover, goal);
+}
+
+bool checkAsWritten(Prover &prover, const TermGoal &goal) {
   if (prover.observer)
     prover.observer->goal(goal.expr, goal.expected);
   switch (goal.expr->form) {

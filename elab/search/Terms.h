@@ -6,6 +6,8 @@
 namespace hrc::elab {
 
 bool check(Prover &prover, const TermGoal &goal);
+/// The same, once it is settled that the term is not generalised.
+bool checkAsWritten(Prover &prover, const TermGoal &goal);
 
 /// Rule i. A quantifier is abstracted wherever it stands before a parameter.
 bool checkFunction(Prover &prover, FunctionGoal goal);
