@@ -35,6 +35,14 @@ bool isGained(const ModuleScope &scope, const ModuleScope::Import &import, Key k
          !releasedExport(*import.from, key, *import.table().lookup(key));
 }
 
+bool agreedAtRelease(const ModuleScope &scope, const ModuleScope::Import &left,
+                     const ModuleScope::Import &right, Key key) {
+  if (!mayBeReleased(scope))
+    return false;
+  const Entity *released = releasedExport(*left.from, key, *left.table().lookup(key));
+  return released && released == releasedExport(*right.from, key, *right.table().lookup(key));
+}
+
 static const Entity *importedEntity(const ModuleScope &scope, Key key, const ast::Value &value) {
   for (const ModuleScope::Import &import : scope.imports)
     if (const Entity *entity = import.table().lookup(key); entity && entity->value == &value)

@@ -9,6 +9,10 @@ namespace hrc::resolve {
 
 /// Whether the import brings the name only because the library has grown.
 bool isGained(const ModuleScope &scope, const ModuleScope::Import &import, Key key);
+/// Whether two imports that differ on a name gave it one meaning then, as `Data.Map.Strict` once
+/// passed on the `updateMin` of `Data.Map`.
+bool agreedAtRelease(const ModuleScope &scope, const ModuleScope::Import &left,
+                     const ModuleScope::Import &right, Key key);
 /// An imported library value as it was released. Null if it is the same, or is new.
 const ast::Value *releasedValue(const ModuleScope &scope, const Word *name,
                                 const ast::Value &value);

@@ -18,7 +18,8 @@ static void addCandidate(const ModuleScope &scope, ModuleScope::Found &found,
     return;
   if (!found.entity || losesTo(scope, *found.import, import, key))
     found = {entity, &import};
-  else if (!losesTo(scope, import, *found.import, key))
+  else if (!losesTo(scope, import, *found.import, key) &&
+           !agreedAtRelease(scope, import, *found.import, key))
     found.rival = &import;
 }
 
