@@ -81,6 +81,25 @@ class Term:
         full, erased = (f"({text})" if " " in text else text for text in (self.full, self.erased))
         return Term(full, erased, self.size)
 
+    def applied(self, *arguments: Term) -> Term:
+        parts = [self, *(argument.argument() for argument in arguments)]
+        return Term(" ".join(part.full for part in parts), " ".join(part.erased for part in parts),
+                    sum(part.size for part in parts) + len(arguments))
+
+
+def let_term(goal: Type, name: str, t: Type, value: Term, body: Term, parameter: str = "") -> Term:
+    """`parameter` is written before the `=` of the erased binding."""
+    return Term(f"let @{show(goal, 2)} {{ {name} :: {show(t)} = {value.full} }} in {body.full}",
+                f"let {{ {name} {parameter}= {value.erased} }} in {body.erased}",
+                value.size + body.size + 1)
+
+
+def case_term(goal: Type, value: Term, clauses: list[Term]) -> Term:
+    return Term(f"case @{show(goal, 2)} {value.full} of "
+                f"{{ {'; '.join(clause.full for clause in clauses)} }}",
+                f"case {value.erased} of {{ {'; '.join(c.erased for c in clauses)} }}",
+                value.size + sum(clause.size for clause in clauses) + 1)
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -107,7 +126,8 @@ class Definition:
 
     def text(self, erased: bool) -> str:
         body = f"\n{self.name} = {self.term.erased}" if erased else f" = {self.term.full}"
-        return "".join(self.postulates) + f"{self.name} :: {self.signature()}{body}\n"
+        text = "".join(self.postulates) + f"{self.name} :: {self.signature()}{body}\n"
+        return text if erased else text.replace("=>", "->")
 
 
 class Generator:
@@ -120,6 +140,10 @@ class Generator:
         self.numbers = itertools.count()
         self.postulates: list[str] = []
         self.features: Counter[str] = Counter()
+
+    @staticmethod
+    def preamble(erased: bool) -> str:
+        return preamble(erased)
 
     def definition(self, size: int) -> Definition:
         goal = self.type(Scope(), self.dice.randint(3, 8))
@@ -283,9 +307,7 @@ class Generator:
                 head = Term(f"{head.full} @{show(t, 2)}", head.erased, head.size)
             else:
                 share = (size - 1) // count if size > 1 else size - 1
-                given = self.term(scope, t, share).argument()
-                head = Term(f"{head.full} {given.full}", f"{head.erased} {given.erased}",
-                            head.size + given.size + 1)
+                head = head.applied(self.term(scope, t, share))
         return head
 
     def postulate(self, scope: Scope, goal: Type, size: int) -> Term:
@@ -297,12 +319,16 @@ class Generator:
         values: dict[Name, Type] = {}
         for _ in range(self.dice.randint(1, 2) if size else 0):
             general = self.generalise(general, values)
-        values |= {v: v for v in types.names_in(general) if v in scope.variables}
+        return self.apply(scope, self.constant(scope, general, values),
+                          [(False, domain) for domain in domains], size)
+
+    def constant(self, scope: Scope, general: Type, values: dict[Name, Type]) -> Term:
+        """Postulates the closure of a type, and instantiates it with `values` and the scope."""
+        values = values | {v: v for v in types.names_in(general) if v in scope.variables}
         used = [v for v in values if v in types.names_in(general)]
         name = f"{self.name}_{len(self.postulates)}"
         self.postulates.append(f"primitive {name} :: {show(forall(used, general))}\n")
-        steps = [(True, values[v]) for v in used] + [(False, domain) for domain in domains]
-        return self.apply(scope, Term(name, name), steps, size)
+        return self.apply(scope, Term(name, name), [(True, values[v]) for v in used], 0)
 
     def generalise(self, t: Type, values: dict[Name, Type]) -> Type:
         """Puts a new variable, bare or applied, in place of a proper part of a function type."""
@@ -318,9 +344,7 @@ class Generator:
         name, t = self.fresh("x").text, self.some_type(scope, STAR)
         value = self.term(scope, t, size // 3)
         body = self.term(scope.with_local(name, t), goal, size - size // 3 - 1)
-        return Term(f"let @{show(goal, 2)} {{ {name} :: {show(t)} = {value.full} }} in {body.full}",
-                    f"let {{ {name} = {value.erased} }} in {body.erased}",
-                    value.size + body.size + 1)
+        return let_term(goal, name, t, value, body)
 
     def redex(self, scope: Scope, goal: Type, size: int) -> Term:
         self.features["beta-redex"] += 1
@@ -339,10 +363,7 @@ class Generator:
         value = self.term(scope, t, size // 4)
         clauses = [self.clause(scope, name, arguments, goal, size * 2 // 3 // len(DATA[head]))
                    for name in DATA[head]]
-        return Term(f"case @{show(goal, 2)} {value.full} of "
-                    f"{{ {'; '.join(clause.full for clause in clauses)} }}",
-                    f"case {value.erased} of {{ {'; '.join(c.erased for c in clauses)} }}",
-                    value.size + sum(clause.size for clause in clauses) + 1)
+        return case_term(goal, value, clauses)
 
     def clause(self, scope: Scope, name: str, arguments: list[Type], goal: Type, size: int) -> Term:
         t = apply(CONSTRUCTORS[name], *arguments)

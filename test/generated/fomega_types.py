@@ -22,6 +22,10 @@ class Name:
     kind: Kind = STAR
 
 
+class Class(Name):
+    """The type of a dictionary. An arrow from one is written `=>`."""
+
+
 @dataclass(frozen=True)
 class Index:
     number: int
@@ -145,7 +149,7 @@ def show_binder(name: str, kind: Kind) -> str:
 
 
 def show(t: Type, synonyms: dict[Type, str], level: int = 0, depth: int = 0) -> str:
-    """`level` is 1 left of an arrow and 2 for an argument. `.hr` and `.fw` both read the text."""
+    """`level` is 1 left of an arrow and 2 for an argument. The text is that of `.hr`."""
     if t in synonyms:
         return synonyms[t]
     match t:
@@ -157,7 +161,8 @@ def show(t: Type, synonyms: dict[Type, str], level: int = 0, depth: int = 0) -> 
             text = f"{show(function, synonyms, 1, depth)} {show(argument, synonyms, 2, depth)}"
             return f"({text})" if level == 2 else text
         case Arrow(left, right):
-            text = f"{show(left, synonyms, 1, depth)} -> {show(right, synonyms, 0, depth)}"
+            arrow = "=>" if isinstance(spine(left)[0], Class) else "->"
+            text = f"{show(left, synonyms, 1, depth)} {arrow} {show(right, synonyms, 0, depth)}"
         case Binder(is_forall, kind, body):
             text = (("forall " if is_forall else "\\ ") + show_binder(f"t{depth}", kind)
                     + " . " + show(body, synonyms, 0, depth + 1))
