@@ -33,6 +33,8 @@ Summary summarise(Lambda *function, const Var *foldr) {
       useOf(eval->value)->isEvaluated = true;
     } else if (auto *match = dyn_cast<Case>(e)) {
       useOf(match->scrutinee)->isMatched = true;
+    } else if (auto *join = dyn_cast<Join>(e)) {
+      summary.hasLoop |= join->recursive;
     } else if (auto *app = dyn_cast<App>(e)) {
       useOf(app->callee)->isCalled = true;
       for (Atom arg : app->args)

@@ -150,6 +150,9 @@ unsigned Simplifier::benefit(const Operand &arg, ParamUse use) {
 unsigned Simplifier::benefit(const Summary &summary, const Cont *cont) {
   if (cont->kind == Cont::Apply)
     return MoreArguments;
+  // What is saved once counts for little beside a loop.
+  if (summary.hasLoop)
+    return 0;
   auto isUsed = [&](const Var *var) { return occurrences[var].count != 0; };
   if (cont->kind == Cont::Then && summary.returnsData && llvm::any_of(cont->bind->vars, isUsed)) {
     auto *match = dyn_cast<Case>(cont->bind->body);
