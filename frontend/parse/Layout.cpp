@@ -68,6 +68,9 @@ void bracketed(Parser &p, llvm::function_ref<void()> contents) {
   auto close = static_cast<TokenKind>(static_cast<int>(open->kind) + 1);
   unsigned blockColumn = p.layout.column;
   {
+    // In Haskell there is no layout between braces, also those of a record.
+    llvm::SaveAndRestore margin(p.margin,
+                                open->kind == LeftBrace && !p.dialect.hasCoreRules ? 0 : p.margin);
     llvm::SaveAndRestore outer(p.layout, {p.margin, nullptr, /*takesOperators=*/true,
                                           /*commaSeparates=*/open->kind != LeftParen});
     contents();

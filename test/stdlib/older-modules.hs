@@ -7,8 +7,10 @@ import Control.Applicative.Backwards
 import Control.Monad.Error
 import Control.Monad.Instances ()
 import Control.Monad.List
+import Control.Monad.ST.Lazy
 import Control.Monad.State
 import Control.Monad.Writer
+import Data.Array.ST
 import Data.Data (Data, Typeable, typeOf)
 import Data.Functor.Constant
 import GHC.Arr (listArray)
@@ -27,6 +29,9 @@ instance Error Fault where { noMsg = Silent; strMsg = Said }
 
 counted :: ErrorT Fault (StateT Int (Writer String)) a -> ((Either Fault a, Int), String)
 counted action = runWriter (runStateT (runErrorT action) 0)
+
+countUp :: STArray s Int Int -> ST s [Int]
+countUp cells = readArray cells 0 >>= \n -> writeArray cells 0 (n + 1) >> (n :) <$> countUp cells
 
 options :: [OptDescr String]
 options =
@@ -47,6 +52,7 @@ main = do
   print (traverse (\x -> Constant [x]) "ab", typeOf Silent, ioe_type (userError "") == UserError)
   print =<< evaluate (listArray (0, 1) "ab", liftA2 (+) (1 :| [2]) (3 :| []), chr (ord 'a' + 1))
   print (foldl' (+) 255 [2 :: Word8], 2 % 4, intToDigit 11)
+  print (take 3 (runST (newArray (0, 0) 5 >>= countUp)))
   putStr (usageInfo "Usage:" options)
   forM_ [Permute, RequireOrder, ReturnInOrder ('+' :)] $ \order ->
     forM_ [ "-vVofile a -o b - -c -cnever -- -v", "--verb --ver --output=x --output y z --colour"
