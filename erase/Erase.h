@@ -1,5 +1,5 @@
-// Turns proof-checked Fω into Core. Only what the root reaches is translated. Types decide what
-// arithmetic, comparison and `show` mean at each use, and are then dropped.
+// Turns proof-checked Fω into Core. Only what the root reaches is translated. Closed dictionaries
+// are evaluated, types choose the code of the structural operations, and both are then dropped.
 #pragma once
 
 #include "frontend/source/Basics.h"

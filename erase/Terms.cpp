@@ -1,6 +1,6 @@
 // Translates a term in one of two ways: `evaluate` gives the code that computes its value, and
-// `suspend` an atom that stands for it, unevaluated. Type abstraction, type application and the
-// constructors of newtypes leave no trace.
+// `suspend` an atom that stands for it, unevaluated. Type abstraction, type application, coercions
+// and the constructors of newtypes leave no trace.
 #include "erase/Terms.h"
 
 #include "erase/Calls.h"
