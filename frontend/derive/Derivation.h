@@ -19,6 +19,7 @@ struct Derivation {
   const ast::TypeDecl &subject;
   bool isStandalone;
   llvm::function_ref<bool(const ast::Constructor &)> canName;
+  llvm::function_ref<bool(const ast::Class &, const ast::TypeDecl &)> hasInstance;
   TypeVars vars{};          // those of the instance
   Types classArguments{};   // before the last, which is the subject
   Types subjectArguments{}; // without the elements

@@ -213,13 +213,13 @@ bool isBetterStructural(const Derivation &d) {
 }
 
 /// Whether the type is sure to have no `Enum`, nor to get one from a newtype's field.
-bool lacksEnum(const Derivation &d, const Request &request, const Type *type) {
+bool lacksEnum(const Derivation &d, const Type *type) {
   while (true) {
     Spine spine = d.shapes.unfold(type);
     const TypeDecl *decl = spine.decl();
     if (!decl)
       return !spine.var();
-    if (request.hasInstance(d.owner, *decl))
+    if (d.hasInstance(d.owner, *decl))
       return false;
     if (decl->form != TypeDecl::Form::Newtype || decl->constructors.size() != 1)
       return decl->constructors.empty() || llvm::any_of(decl->constructors, [&](auto *constructor) {
@@ -233,14 +233,14 @@ bool lacksEnum(const Derivation &d, const Request &request, const Type *type) {
 }
 
 /// In the first release `deriving` changed nothing, so it could be repeated, or be of no use.
-bool isNeedless(const Derivation &d, const Request &request) {
-  if (request.hasInstance(d.owner, d.subject))
+bool isNeedless(const Derivation &d) {
+  if (d.hasInstance(d.owner, d.subject))
     return true;
   if (d.isStandalone)
     return false;
   return isBetterStructural(d) ||
          (d.owner.decl == d.build.wired[WiredType::Enum] &&
-          lacksEnum(d, request, d.build.applied(d.build.conType(&d.subject), d.subjectArguments)));
+          lacksEnum(d, d.build.applied(d.build.conType(&d.subject), d.subjectArguments)));
 }
 
 Strategy chosenStrategy(const Derivation &d, const StockClass *stock, const Dialect &dialect) {
@@ -346,8 +346,16 @@ std::optional<Derived> deriveInstance(const Request &request, const AstBuilder &
   if (!head.decl() || head.decl()->body || head.decl()->asClass)
     return reject(head.head, "an instance can be derived only for a `data` type or a `newtype`");
 
-  Derivation d{build,           shapes, *decl->asClass,       *head.decl(),  isStandalone,
-               request.canName, vars,   constraint.arguments, head.arguments};
+  Derivation d{build,
+               shapes,
+               *decl->asClass,
+               *head.decl(),
+               isStandalone,
+               request.canName,
+               request.hasInstance,
+               vars,
+               constraint.arguments,
+               head.arguments};
   const Type *via = request.via;
   if (isStandalone)
     completeStandalone(d, head.arguments.size());
@@ -358,7 +366,7 @@ std::optional<Derived> deriveInstance(const Request &request, const AstBuilder &
       dialect.keepsFirstRelease && stock && stock->traits & StockClass::Structural && !via;
   if (d.refusal.empty()) {
     findAlternatives(d);
-    if (hasFallback && request.strategy == Strategy::Unstated && isNeedless(d, request))
+    if (hasFallback && request.strategy == Strategy::Unstated && isNeedless(d))
       return std::nullopt;
     deriveMethods(d, request.strategy, via, dialect, hasFallback);
   }

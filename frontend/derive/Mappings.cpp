@@ -53,15 +53,20 @@ bool refersTo(const Type *type, const TypeDecl *decl) {
          llvm::any_of(partsOf(type), [&](const Type *part) { return refersTo(part, decl); });
 }
 
-/// The library hides the constructors of `ReadPrec`, so that Fω text could not name them. Its
-/// `fmap` serves instead.
-bool isParser(const TypeDecl &decl) { return decl.module->isLibrary && decl.name == "ReadPrec"; }
+/// The library may hide a constructor, which the text of the Fω program could then not name.
+bool isLeftToFmap(Mapping &m, const Spine &spine) {
+  const TypeDecl *functor = m.d.build.wired[WiredType::Functor];
+  return spine.decl()->module->isLibrary && functor && functor->asClass &&
+         m.d.hasInstance(*functor->asClass, *spine.decl()) && !spine.arguments.empty() &&
+         llvm::none_of(ArrayRef(spine.arguments).drop_back(),
+                       [&](const Type *type) { return m.d.shapes.mentions(type, m.var); });
+}
 
 /// The constructors of a data type that can be taken apart in finitely many steps, or else none.
 llvm::SmallVector<Alternative> alternativesToOpen(Mapping &m, const Spine &spine) {
   const TypeDecl *decl = spine.decl();
   if (!isTuple(m.d.build, decl) &&
-      (!decl || !m.opensDataTypes || isParser(*decl) || llvm::is_contained(m.opened, decl)))
+      (!decl || !m.opensDataTypes || isLeftToFmap(m, spine) || llvm::is_contained(m.opened, decl)))
     return {};
   llvm::SmallVector<Alternative> alternatives;
   for (const Constructor *constructor : decl->constructors) {

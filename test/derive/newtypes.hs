@@ -1,5 +1,6 @@
 -- A newtype derives the classes of its field. The expected output is GHC 9.0's.
 -- RUN: hrc run %s 2>&1 | diff - %S/newtypes.out
+-- RUN: hrc --emit-fomega %s -o %t.fw && hrc check %t.fw
 {-# LANGUAGE GeneralizedNewtypeDeriving, DerivingStrategies, DeriveAnyClass, DeriveGeneric #-}
 {-# LANGUAGE AllowAmbiguousTypes, RankNTypes, StandaloneDeriving, TypeApplications #-}
 {-# LANGUAGE DefaultSignatures, DeriveDataTypeable, FlexibleInstances, MultiParamTypeClasses #-}

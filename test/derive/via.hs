@@ -1,5 +1,6 @@
 -- `deriving via`, and `NFData` without a written method. The expected output is GHC 9.0's.
 -- RUN: hrc run %s | diff - %S/via.out
+-- RUN: hrc --emit-fomega %s -o %t.fw && hrc check %t.fw
 {-# LANGUAGE DerivingVia, DeriveAnyClass, DeriveGeneric, StandaloneDeriving #-}
 import Control.DeepSeq
 import Control.Exception
