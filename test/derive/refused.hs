@@ -27,5 +27,7 @@ data K = K Int deriving Num
 data L = L Int deriving newtype Show
 -- CHECK: :[[@LINE+1]]:35: error: cannot derive `Applicative` for `M`: the type of its field does not end in
 newtype M a = M (a, Int) deriving Applicative
+-- CHECK: :[[@LINE+1]]:28: error: cannot derive `Show` for `N`: it must differ from the type after `via` only by newtypes
+newtype N = N Int deriving Show via Double
 -- CHECK: :[[@LINE+1]]:{{.*}} error: an instance can be derived only for a `data` type or a `newtype`
 deriving instance Eq (a -> b)
