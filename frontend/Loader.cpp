@@ -252,6 +252,10 @@ std::vector<std::string> Loader::State::exportersOf(Name name, Namespace space) 
   for (const ModuleScope *scope : index->state->scopes)
     if (!isInternal(scope->module.name) && scope->exported.contains(key))
       names.insert(scope->module.name.str());
+  // GHC's own modules mostly repeat the usual ones.
+  auto isGhcs = [](StringRef module) { return module.starts_with("GHC."); };
+  if (!llvm::all_of(names, isGhcs))
+    std::erase_if(names, isGhcs);
   return {names.begin(), names.end()};
 }
 
