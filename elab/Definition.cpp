@@ -80,8 +80,8 @@ llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   all.insert(all.end() - 1, {plainest, Strategy::Paper});
   // These come last, so that a term which needs no coercion and no new quantifier gets none.
   all.push_back({{.coerces = true}, Strategy::ProducersFirst, false, false});
-  all.push_back(
-      {{.coerces = true, .generalisesTerms = true}, Strategy::ProducersFirst, false, false});
+  all.push_back({{.generalisesTerms = true}, Strategy::ProducersFirst, false, false});
+  all.push_back({{.coerces = true, .generalisesTerms = true}, Strategy::ProducersFirst});
   for (uint32_t inventions = 1; inventions <= MaxInventions; ++inventions)
     all.push_back({{.inventions = inventions}, Strategy::ProducersFirst, false, false});
   return all;

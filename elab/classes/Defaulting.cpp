@@ -108,6 +108,8 @@ static TypeList releasedCandidates(Prover &prover, const Subject &subject) {
     return {
         prover.store.app(wired.st, prover.store.unknown(prover.store.star(),
                                                         flexibleHead(subject.type)->level, "s"))};
+  if (needs(prover, subject, {WiredType::IsString}))
+    return {wired.string};
   if (!needs(prover, subject,
              {WiredType::Num, WiredType::Read, WiredType::Bounded, WiredType::Bits}))
     return {};

@@ -55,8 +55,12 @@ static bool does(const Eta &eta, llvm::function_ref<bool(const Link &)> counts) 
   return hasLink(eta.argument, counts) || hasLink(eta.result, counts);
 }
 
-static const fw::Term *writeWithLayers(const NodeMaker &at, const Coercion &coercion,
-                                       llvm::function_ref<const fw::Term *()> write) {
+bool isIdentity(const Coercion &coercion) {
+  return !hasLink(coercion, [](const Link &) { return true; });
+}
+
+const fw::Term *writeWithLayers(const NodeMaker &at, const Coercion &coercion,
+                                llvm::function_ref<const fw::Term *()> write) {
   nameBinders(at.writer, coercion.abstractions);
   const fw::Term *inner = writeCoerced(at, coercion, [&] {
     const fw::Term *result = write();

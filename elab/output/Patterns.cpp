@@ -1,4 +1,5 @@
 #include "elab/output/Patterns.h"
+#include "elab/output/Coercions.h"
 #include "elab/output/Dictionaries.h"
 #include "elab/output/Terms.h"
 
@@ -7,9 +8,14 @@ using llvm::cast, llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
 
-const ast::Pattern *withoutAnnotations(const ast::Pattern *pattern) {
-  while (const auto *typed = dyn_cast<ast::TypedPattern>(pattern))
-    pattern = typed->inner;
+static bool isCoerced(Facts &facts, const ast::Pattern *pattern) {
+  return isa<ast::TypedPattern>(pattern) && facts[pattern].coercion &&
+         !isIdentity(*facts[pattern].coercion);
+}
+
+const ast::Pattern *withoutAnnotations(Facts &facts, const ast::Pattern *pattern) {
+  while (isa<ast::TypedPattern>(pattern) && !isCoerced(facts, pattern))
+    pattern = cast<ast::TypedPattern>(pattern)->inner;
   return pattern;
 }
 
@@ -23,7 +29,7 @@ bool canFail(const ast::Pattern *pattern) {
 
 static bool needsGuard(Facts &facts, const ast::Pattern *pattern) {
   const Evidence *number = isa<ast::LiteralPattern>(pattern) ? facts[pattern].number : nullptr;
-  return isa<ast::ViewPattern>(pattern) ||
+  return isa<ast::ViewPattern>(pattern) || isCoerced(facts, pattern) ||
          (isa<ast::ConPattern>(pattern) && facts[pattern].casts) ||
          (number && number->form != Evidence::Form::Primitive);
 }
@@ -76,6 +82,10 @@ static const fw::Pattern *writeAsGuards(ProofWriter &writer, const ast::Pattern 
     fw::Binding binding = writeLazyPattern(writer, lazy->inner);
     binding.value = viewedLazily(writer, lazy->inner, at.use(local), binding.type);
     guards.push_back({.bindings = writer.program.copy(llvm::ArrayRef(binding))});
+  } else if (const auto *typed = dyn_cast<ast::TypedPattern>(source)) {
+    addMatch(writer, typed->inner,
+             writeWithLayers(at, *writer.facts[source].coercion, [&] { return at.use(local); }),
+             guards);
   } else if (const auto *data = dyn_cast<ast::ConPattern>(source)) {
     const fw::Term *value = at.use(local);
     for (const Link *link : earliestFirst(writer.facts[source].casts))
@@ -169,7 +179,7 @@ static const fw::Pattern *writePattern(ProofWriter &writer, const ast::Pattern *
   case ast::Pattern::Form::Lazy:
     return writeAround<fw::LazyPattern>(at, source, guards);
   case ast::Pattern::Form::Typed:
-    return writePattern(writer, withoutAnnotations(source), guards);
+    return writePattern(writer, withoutAnnotations(writer.facts, source), guards);
   case ast::Pattern::Form::Wildcard:
   case ast::Pattern::Form::View:
   case ast::Pattern::Form::Invalid:

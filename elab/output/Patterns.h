@@ -28,7 +28,8 @@ fw::Binding writeLazyPattern(ProofWriter &writer, const ast::Pattern *source);
 const fw::Term *viewedLazily(ProofWriter &writer, const ast::Pattern *source, const fw::Term *value,
                              const fw::Type *type);
 
-const ast::Pattern *withoutAnnotations(const ast::Pattern *pattern);
+/// Without those that leave nothing in the proof.
+const ast::Pattern *withoutAnnotations(Facts &facts, const ast::Pattern *pattern);
 bool canFail(const ast::Pattern *pattern);
 
 } // namespace hrc::elab

@@ -148,7 +148,7 @@ static const fw::Term *writeFunction(ProofWriter &writer, const ast::FunctionExp
   llvm::SmallVector<const fw::Term *, 4> scrutinees;
   llvm::SmallVector<const ast::Pattern *, 4> loneColumns;
   for (const Link *link : earliestFirst(known.parameters)) {
-    const ast::Pattern *written = withoutAnnotations(first.patterns[link->position]);
+    const ast::Pattern *written = withoutAnnotations(writer.facts, first.patterns[link->position]);
     const ast::Local *variable = isLone ? asVariable(written) : nullptr;
     parameters.push_back(variable ? writeLocal(writer, variable)
                                   : writer.madeUpLocal(writer.type(link->type)));

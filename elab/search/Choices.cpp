@@ -197,7 +197,9 @@ static bool unrefine(Prover &prover, const ResultGoal &goal, uint32_t position) 
     refinement = refinement->outer;
   const auto [unknown, other] = outerSideOf(store, goal);
   const Type *variable = refinement->variable;
-  return unify(prover, goal, unknown,
+  // There is none only if the steps have run out since the option was listed.
+  return !unknown ||
+         unify(prover, goal, unknown,
                store.apply(abstractOver(store, other, refinement->value).first, variable));
 }
 

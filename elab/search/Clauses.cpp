@@ -172,6 +172,11 @@ static Progress matchPattern(Prover &prover, ClauseGoal &goal, bool mayGuess) {
       prover.scoped.erase(var);
     required = writtenType(prover, node->type);
     inner = node->inner;
+    prover.facts[node].coercion = nullptr;
+    if (prover.reading.coerces && step.mode == Step::Mode::Strict && goal.expr) {
+      prover.facts[node].coercion = coerceValue(prover, goal, step.type, required);
+      step.type = std::exchange(required, nullptr);
+    }
     break;
   }
   case ast::Pattern::Form::Wildcard:

@@ -35,9 +35,10 @@ struct PatternFacts {
   const Link *instantiations = nullptr;
   bool isWitness = false; // of a `WholeEquation`, so that its value needs a name:
   const fw::Local *output = nullptr;
-  const Type *matched = nullptr; // the type that a constructor sees, after those:
-  const Link *casts = nullptr;   // of the value, before a constructor matches it
-  const Link *hidden = nullptr;  // types and dictionaries
+  const Coercion *coercion = nullptr; // of the value, to an annotation
+  const Type *matched = nullptr;      // the type that a constructor sees, after those:
+  const Link *casts = nullptr;        // of the value, before a constructor matches it
+  const Link *hidden = nullptr;       // types and dictionaries
   const Evidence *number = nullptr, *equality = nullptr; // of a literal that is overloaded
 };
 

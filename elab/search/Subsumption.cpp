@@ -60,8 +60,8 @@ static bool unifyUpToEquations(Prover &prover, const ResultGoal &goal, Coercion 
   return unify(prover, goal, goal.found, goal.expected);
 }
 
-static void pushPart(Prover &prover, const ResultGoal &whole, const Type *found,
-                     const Type *expected, Coercion &coercion, Level level) {
+static void pushPart(Prover &prover, const TermGoal &whole, const Type *found, const Type *expected,
+                     Coercion &coercion, Level level) {
   auto part = continuing<ResultGoal, Goal>(whole);
   part.scope.level = level;
   part.why = prover.store.why;
@@ -70,6 +70,13 @@ static void pushPart(Prover &prover, const ResultGoal &whole, const Type *found,
   part.expected = part.declared = prover.store.because(expected);
   part.coercion = &coercion;
   prover.agenda.push(part);
+}
+
+const Coercion *coerceValue(Prover &prover, const TermGoal &goal, const Type *found,
+                            const Type *expected) {
+  auto *coercion = prover.store.make<Coercion>();
+  pushPart(prover, goal, found, expected, *coercion, goal.scope.level + 1);
+  return coercion;
 }
 
 bool subsume(Prover &prover, const ResultGoal &goal, Coercion &coercion) {

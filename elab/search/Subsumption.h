@@ -14,6 +14,10 @@ namespace hrc::elab {
 /// Matches the types of a goal whose own layers have been dealt with, and fills in its coercion.
 bool subsume(Prover &prover, const ResultGoal &goal, Coercion &coercion);
 
+/// Adds the goal that takes a variable from one type to another, and will fill in the result.
+const Coercion *coerceValue(Prover &prover, const TermGoal &goal, const Type *found,
+                            const Type *expected);
+
 /// The type, rewritten by the equations in force that could not be taken apart. Adds the casts that
 /// lead there. `prefersIndex` is the direction of an equation that is stuck on both sides.
 const Type *rewritten(Store &store, const Type *type, const Link *&links, uint32_t position,

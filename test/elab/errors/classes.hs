@@ -31,11 +31,11 @@ tidy s = show (read s)
 flag :: Bool
 flag = not 1
 
--- CHECK: :[[@LINE+2]]:13: error: expected `Integer`, found `Char`
+-- CHECK: :[[@LINE+2]]:18: error: expected `Integer`, found `Char`
 mixed :: String
 mixed = show [1, 'a']
 
--- CHECK: :[[@LINE+3]]:10: error: `/` needs a fractional number, but `Int` is not one
+-- CHECK: :[[@LINE+3]]:12: error: `/` needs a fractional number, but `Int` is not one
 -- CHECK: note: `fromIntegral` turns a whole number into any other, and `div` divides
 half :: Int -> Int
 half n = n / 2
@@ -63,7 +63,7 @@ instance Element Bool e
 square :: Num a -> a
 square = undefined
 
--- CHECK: :[[@LINE+1]]:9: error: `Maybe` is a type, and a class is needed before `=>`
+-- CHECK: :[[@LINE+1]]:9: error: `Maybe` is a type, and a class is needed here
 open :: Maybe a => a
 open = undefined
 
@@ -75,7 +75,7 @@ restricted = let plus = (+) in (plus 1 2, plus 3 4)
 -- CHECK: note: a definition without parameters or a signature has just one type
 nothing = mempty
 
--- CHECK: :[[@LINE+2]]:32: error: expected `Maybe b`, found `b`
+-- CHECK: :[[@LINE+2]]:51: error: expected `Maybe b`, found `b`
 -- CHECK: note: in this instance, `convert` has type
 instance Convert Maybe where convert f (Just x) = f x
 class Convert f where convert :: (a -> b) -> f a -> f b
