@@ -82,6 +82,9 @@ llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   all.push_back({{.coerces = true}, Strategy::ProducersFirst, false, false});
   all.push_back({{.generalisesTerms = true}, Strategy::ProducersFirst, false, false});
   all.push_back({{.coerces = true, .generalisesTerms = true}, Strategy::ProducersFirst});
+  // Any misuse of a parameter checks if the parameter may be given the type `forall a . a`.
+  if (types == Types::Inferred && llvm::isa<ast::FunctionExpr>(group.front()->body))
+    return all;
   for (uint32_t inventions = 1; inventions <= MaxInventions; ++inventions)
     all.push_back({{.inventions = inventions}, Strategy::ProducersFirst, false, false});
   return all;

@@ -284,8 +284,7 @@ private:
     else if (found == wired.doubleType && expected == wired.intType)
       error.note({}, "`round` or `truncate` turns a `Double` into an `Int`");
     else if (isForall(mismatch.found) != isForall(mismatch.expected))
-      error.note({}, "a `forall` inside a type has to match as it stands; a lambda around the term "
-                     "may let it move");
+      error.note({}, "a `forall` inside a data type has to match as it stands");
   }
 
   const Failure &failure;
