@@ -24,16 +24,60 @@ static Expr *printing(Erasure &erasure, Handle printer, const fw::Type *type, Ex
   return eraseCall(erasure, {&erasure.library[printer], {{}, {show}}}, value);
 }
 
-/// The code of the action that the program is.
-static Expr *actionFor(Erasure &erasure, const fw::Global &root, bool printsResult) {
+namespace {
+
+struct Root {
+  Expr *value;
+  const fw::Type *type;
+};
+
+} // namespace
+
+/// The type function `IO`, from `printResult :: Show a => IO a -> IO ()`.
+static const fw::Type *typeOfActions(Erasure &erasure) {
+  return resultOf(erasure.library[Handle::PrintResult].type)->left;
+}
+
+/// A root with a context, applied to its instances. The `m` of `MonadIO m => m ()` is `IO`.
+static std::optional<Root> withInstances(Erasure &erasure, const fw::Global &root) {
+  Types &types = erasure.types;
+  TypeList context;
+  const fw::Type *type = root.type;
+  Spine rest = types.spineOf(type);
+  for (; rest.head->form == fw::Type::Form::Arrow && fw::isConstraint(rest.head->left);
+       rest = types.spineOf(type)) {
+    context.push_back(rest.head->left);
+    type = rest.head->right;
+  }
+  if (context.empty())
+    return std::nullopt;
+
+  Substitution monad;
+  if (rest.head->var && rest.arguments.size() == 1)
+    monad[rest.head->var] = typeOfActions(erasure);
+  DictionaryList dictionaries;
+  for (const fw::Type *constraint : context)
+    if (!dictionaries.emplace_back(erasure.instances.solve(
+            types.spineOf(types.substitute(constraint, monad)), Instances::Among::All)))
+      return std::nullopt;
+  return Root{eraseCall(erasure, {&root, {{}, dictionaries}}, {}), types.substitute(type, monad)};
+}
+
+static Root eraseRoot(Erasure &erasure, const fw::Global &root) {
+  if (std::optional<Root> applied = withInstances(erasure, root))
+    return *applied;
   fw::GlobalTerm use;
   use.global = &root;
   use.span = root.span;
-  Expr *value = eraseTerm(erasure, &use, Knowledge());
+  return {eraseTerm(erasure, &use, Knowledge()), root.type};
+}
 
-  Spine type = erasure.types.spineOf(root.type);
+/// The code of the action that the program is.
+static Expr *actionFor(Erasure &erasure, const fw::Global &root, bool printsResult) {
+  auto [value, rootType] = eraseRoot(erasure, root);
+  Spine type = erasure.types.spineOf(rootType);
   if (!isIO(erasure.types, type))
-    return printing(erasure, Handle::Print, root.type, value);
+    return printing(erasure, Handle::Print, rootType, value);
   Spine result = erasure.types.spineOf(type.arguments.back());
   if (!printsResult || result.head->var || result.isWired(wired::Tuples[0]))
     return value;
