@@ -126,7 +126,8 @@ Definition::Attempt Definition::findDerivation() {
       if (attempt.result.form == SearchResult::Form::Found)
         return asReleased(attempt);
       mayNeedCoercion |= prover->matcher.hasMetScheme || prover->hasRefined;
-      mayNeedQuantifiers |= attempt.result.hasBacktracked;
+      mayNeedQuantifiers =
+          (mayNeedQuantifiers || attempt.result.hasBacktracked) && !prover->hasMetRivals;
     }
   }
   return *llvm::find_if(all, [](const Attempt &each) { return each.isReported; });

@@ -38,6 +38,7 @@ struct Evidence {
   /// Of an inferred parameter: whether the first release would have had a `Double` there.
   bool prefersDouble = false;
 
+  bool isShared = false;    // a later part of the same whole is the same as it
   bool isRecursive = false; // one of its parts is the same as it
   mutable const fw::Local *output = nullptr;
 };

@@ -224,6 +224,7 @@ static bool chooseByFit(const Problem &problem, const EquationGoal &goal) {
     return choose(prover, goal, fitting.front().second);
   if (fitting.empty())
     return chooseAsHaskell(prover, goal); // which fails in the words that Haskell would use
+  prover.hasMetRivals = true;
   fail(prover, Failure::Form::SeveralFunctions, goal);
   const InstanceList instances(llvm::make_first_range(fitting));
   prover.failure.instances = prover.store.copy(llvm::ArrayRef(instances));

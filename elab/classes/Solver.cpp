@@ -45,7 +45,7 @@ static bool waitForUnknowns(Prover &prover, const ConstraintGoal &goal) {
   return true;
 }
 
-static const Evidence *addGoal(Prover &prover, ConstraintGoal goal, const Type *constraint) {
+static Evidence *addGoal(Prover &prover, ConstraintGoal goal, const Type *constraint) {
   Store &store = prover.store;
   goal.scope = store.scope;
   goal.why = store.why;
@@ -70,21 +70,28 @@ const Evidence *want(Prover &prover, const Type *constraint, Demand demand) {
 
 // ----- Meeting a constraint -----
 
-/// Meets the goal by a rule that has premises.
+/// Meets the goal by a rule that has premises. Equal premises share their dictionary, or that for
+/// `((a, a), (a, a))` would double with each level. `isDeeper` if they may be no smaller than the
+/// goal.
 static bool conclude(Prover &prover, const ConstraintGoal &goal, Evidence::Form form,
-                     llvm::ArrayRef<const Type *> types, llvm::ArrayRef<const Type *> premises) {
+                     llvm::ArrayRef<const Type *> types, llvm::ArrayRef<const Type *> premises,
+                     bool isDeeper = false) {
   Store &store = prover.store;
-  llvm::SmallVector<const Evidence *, 4> parts(premises.size());
-  if (!premises.empty()) {
-    ConstraintGoal premise = goal;
-    premise.parent = &cast<ConstraintGoal>(keep(store, goal));
-    ++premise.depth;
-    for (size_t index = premises.size(); index-- > 0;)
-      parts[index] = addGoal(prover, premise, premises[index]);
+  llvm::SmallVector<Evidence *, 4> parts(premises.size());
+  ConstraintGoal premise = goal;
+  premise.parent = premises.empty() ? nullptr : &cast<ConstraintGoal>(keep(store, goal));
+  premise.depth += isDeeper ? 1 : 0;
+  for (size_t index = premises.size(); index-- > 0;) {
+    const auto *same =
+        std::find_if(premises.begin() + index + 1, premises.end(),
+                     [&](const Type *later) { return store.areIdentical(later, premises[index]); });
+    parts[index] = same == premises.end() ? addGoal(prover, premise, premises[index])
+                                          : parts[same - premises.begin()];
+    parts[index]->isShared = same != premises.end();
   }
   goal.evidence->form = form;
   goal.evidence->types = store.copy(types);
-  goal.evidence->parts = store.copy(llvm::ArrayRef(parts));
+  goal.evidence->parts = store.copy(llvm::ArrayRef<const Evidence *>(parts));
   return true;
 }
 
@@ -94,12 +101,25 @@ static bool concludeSame(Prover &prover, const ConstraintGoal &goal, const Evide
   return true;
 }
 
+/// Whether the context is only about variables that stand inside the head, as in Haskell 98. A
+/// chain of such instances ends, however long it is.
+static bool isShrinking(const InstanceInfo &instance, const OpenInstance &opened) {
+  return instance.heads.size() == 1 && instance.heads.front().form == InstanceHead::Form::Plain &&
+         llvm::all_of(opened.context, [&](const Type *constraint) {
+           const auto *app = dyn_cast<App>(constraint);
+           return app && classOf(app) && app->function == app->head() &&
+                  llvm::is_contained(opened.variables, app->argument) &&
+                  llvm::is_contained(unknownsIn(opened.arguments.front()), app->argument);
+         });
+}
+
 static bool useInstance(Prover &prover, const ConstraintGoal &goal, const InstanceInfo &instance,
                         const OpenInstance &opened) {
   if (prover.observer && goal.expr)
     prover.observer->instance(goal, instance);
   goal.evidence->value = instance.source->dictionary;
-  return conclude(prover, goal, Evidence::Form::Applied, opened.variables, opened.context);
+  return conclude(prover, goal, Evidence::Form::Applied, opened.variables, opened.context,
+                  !isShrinking(instance, opened));
 }
 
 /// A literal at `Int` or `Double` needs no dictionary.
@@ -127,7 +147,8 @@ static std::pair<Fit, const Evidence *> findGiven(Store &store, const Type *cons
 
 /// A constraint may need itself, as `Show (Fix f)` does. Then its dictionary is recursive.
 static Evidence *findAmongParents(Store &store, const ConstraintGoal &goal) {
-  for (const ConstraintGoal *parent = goal.parent; parent; parent = parent->parent)
+  for (const ConstraintGoal *parent = goal.parent; parent && goal.depth > 0;
+       parent = parent->parent)
     if (store.areIdentical(parent->evidence->constraint, goal.evidence->constraint))
       return parent->evidence;
   return nullptr;
@@ -322,7 +343,7 @@ bool solveConstraint(Prover &prover, const ConstraintGoal &goal) {
   if (isTypeable || owner->con == prover.find(ast::WiredType::Coercible))
     if (const auto rule =
             isTypeable ? typeableRule(store, constraint) : coercibleRule(prover, constraint))
-      return conclude(prover, goal, rule->form, rule->types, rule->premises);
+      return conclude(prover, goal, rule->form, rule->types, rule->premises, !isTypeable);
   if (mayYetBeBuiltIn(prover, constraint))
     return waitForUnknowns(prover, goal);
   return solveByInstance(prover, goal, constraint);

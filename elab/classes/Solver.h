@@ -7,7 +7,8 @@
 
 namespace hrc::elab {
 
-/// How many instances may be needed each for the context of the last.
+/// How many instances may be needed each for the context of the last, not counting those whose
+/// context is plainly smaller than their head.
 inline constexpr uint32_t MaxInstanceDepth = 200;
 
 /// Adds the goal for a constraint where the store stands. The result is filled in when that is met.

@@ -42,7 +42,8 @@ bool Matcher::unify(const Type *found, const Type *expected) {
 }
 
 bool Matcher::fail(Mismatch::Form form, const Type *found, const Type *expected) {
-  hasMetScheme |= form == Mismatch::Form::Escape;
+  hasMetScheme |= form == Mismatch::Form::Escape || isScheme(store.reduce(found)) ||
+                  isScheme(store.reduce(expected));
   mismatch = {.form = form, .found = found, .expected = expected, .escaping = mismatch.escaping};
   return false;
 }

@@ -119,17 +119,41 @@ static const fw::Term *construct(const NodeMaker &at, const Evidence &evidence) 
   llvm_unreachable("there is no dictionary to write");
 }
 
+static const fw::Term *withLet(const NodeMaker &at, llvm::ArrayRef<fw::Binding> bindings,
+                               const fw::Term *body, const Evidence &evidence) {
+  auto *let = at.make<fw::LetTerm>();
+  let->bindings = at.writer.program.copy(bindings);
+  let->body = body;
+  let->type = at.writer.type(evidence.constraint);
+  return let;
+}
+
+static fw::Binding bindEvidence(const NodeMaker &at, const Evidence &evidence);
+
+/// Binds the parts that are used twice, around the dictionary that uses them.
+static const fw::Term *constructSharing(const NodeMaker &at, const Evidence &evidence) {
+  llvm::SmallVector<fw::Binding, 1> shared;
+  for (auto [index, part] : llvm::enumerate(evidence.parts))
+    if (evidence.form != Evidence::Form::Same && part->isShared &&
+        !llvm::is_contained(evidence.parts.take_front(index), part))
+      shared.push_back(bindEvidence(at, *part));
+  const fw::Term *body = construct(at, evidence);
+  return shared.empty() ? body : withLet(at, shared, body, evidence);
+}
+
+static fw::Binding bindEvidence(const NodeMaker &at, const Evidence &evidence) {
+  const fw::Local *local = bindDictionary(at.writer, evidence);
+  return {at.bind(local), local->type, constructSharing(at, evidence)};
+}
+
 const fw::Term *writeEvidence(const NodeMaker &user, const Evidence &evidence) {
   const NodeMaker at(user.writer, user.span);
+  if (evidence.isShared)
+    return at.use(evidence.output);
   if (!evidence.isRecursive)
-    return construct(at, evidence);
-  const fw::Local *self = bindDictionary(at.writer, evidence);
-  auto *let = at.make<fw::LetTerm>();
-  let->bindings = at.writer.program.copy(
-      llvm::ArrayRef(fw::Binding{at.bind(self), self->type, construct(at, evidence)}));
-  let->body = at.use(self);
-  let->type = self->type;
-  return let;
+    return constructSharing(at, evidence);
+  const fw::Binding self = bindEvidence(at, evidence);
+  return withLet(at, self, at.use(evidence.output), evidence);
 }
 
 // ----- Binders -----

@@ -213,7 +213,7 @@ struct ConstraintGoal : GoalOf<Goal, Goal::Form::Constraint> {
   Evidence *evidence = nullptr;
   Demand demand;
   const ConstraintGoal *parent = nullptr; // whose instance has this in its context
-  uint32_t depth = 0;
+  uint32_t depth = 0; // how many of the instances above it could have led to a larger constraint
 };
 
 /// The `groups` of local bindings that are still to be checked, and then all that may use them.

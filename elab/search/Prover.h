@@ -65,6 +65,8 @@ struct Prover {
   Failure failure;
   /// Whether a structural instance has been taken at a type that nothing settles.
   bool hasUnknownStructure = false;
+  /// Whether several instances have fitted a type function. Making up a type would only hide that.
+  bool hasMetRivals = false;
   /// Whether a match on a GADT has said anything.
   bool hasRefined = false;
   /// Whether constraints that still wait in the end are no failure, and are left as they are.

@@ -107,6 +107,7 @@ constexpr llvm::StringLiteral StandingExtensions[] = {"AllowAmbiguousTypes",
                                                       "NullaryTypeClasses",
                                                       "PackageImports",
                                                       "ParallelListComp",
+                                                      "PartialTypeSignatures",
                                                       "PatternGuards",
                                                       "PostfixOperators",
                                                       "RecordPuns",
@@ -126,33 +127,6 @@ constexpr llvm::StringLiteral StandingExtensions[] = {"AllowAmbiguousTypes",
                                                       "Unsafe",
                                                       "ViewPatterns"};
 
-/// These only add to what GHC accepts. A file that names one without needing it means the same
-/// here, and any other has an error of its own, which then tells of the extension.
-constexpr llvm::StringLiteral AbsentExtensions[] = {"Arrows",
-                                                    "CApiFFI",
-                                                    "DataKinds",
-                                                    "DuplicateRecordFields",
-                                                    "HexFloatLiterals",
-                                                    "ImplicitParams",
-                                                    "InterruptibleFFI",
-                                                    "LinearTypes",
-                                                    "MagicHash",
-                                                    "NamedWildCards",
-                                                    "OverloadedLabels",
-                                                    "PartialTypeSignatures",
-                                                    "PolyKinds",
-                                                    "QuantifiedConstraints",
-                                                    "RoleAnnotations",
-                                                    "StaticPointers",
-                                                    "TransformListComp",
-                                                    "TypeFamilies",
-                                                    "TypeFamilyDependencies",
-                                                    "TypeInType",
-                                                    "UnboxedSums",
-                                                    "UnboxedTuples",
-                                                    "UnliftedFFITypes",
-                                                    "UnliftedNewtypes"};
-
 /// What the pragmas of one file say.
 struct Header {
   const ProgramText &text;
@@ -161,7 +135,6 @@ struct Header {
   Dialect dialect = dialectOf(language);
   std::vector<std::string> preprocessorOptions{};
   bool namesForall = false;
-  llvm::SmallVector<StringRef, 2> absent{};
 
   void refuse(StringRef word, const DiagnosticKind &kind) {
     if (language == Language::Haskell)
@@ -181,8 +154,7 @@ void readExtension(Header &header, StringRef name) {
   }
   if (llvm::is_contained(ForallExtensions, name))
     header.namesForall = true;
-  else if (llvm::is_contained(AbsentExtensions, name))
-    header.absent.push_back(name);
+
   else if (!isKnown && !llvm::is_contained(StandingExtensions, name))
     header.refuse(name, UnsupportedExtension);
 }
@@ -259,16 +231,6 @@ bool hasDirective(const ProgramText &text, const Dialect &dialect) {
   return false;
 }
 
-void suspectAbsentExtensions(const Header &header, const SourceFile &file) {
-  if (header.absent.empty() || header.language != Language::Haskell)
-    return;
-  StringRef first = header.absent.front();
-  header.diagnostics.suspect({file.base, file.endOffset()},
-                             {header.text.spanOf(first.begin(), first.end()),
-                              "hrc does not have the extension `" +
-                                  llvm::join(header.absent, "` or `") + "`, which this may need"});
-}
-
 } // namespace
 
 Dialect dialectOf(Language language) {
@@ -306,7 +268,7 @@ PreparedFile prepare(const SourceFile &file, Language language, bool isLiterate,
   Header header = readHeader(text, language, diagnostics);
   if (errors != diagnostics.errorCount()) // each use of the extension would be another
     return failed();
-  suspectAbsentExtensions(header, file);
+
   return {std::move(text), header.dialect};
 }
 

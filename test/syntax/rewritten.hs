@@ -1,7 +1,7 @@
 -- Extensions that are rewritten to plain syntax. The expected output is GHC 9.0's.
 -- RUN: hrc run %s | diff - %S/rewritten.out
 {-# LANGUAGE RecursiveDo, ParallelListComp, MonadComprehensions, NegativeLiterals, NumDecimals #-}
-{-# LANGUAGE TypeFamilies, DataKinds, ViewPatterns, RankNTypes #-} -- the first two are not needed
+{-# LANGUAGE ViewPatterns, RankNTypes #-}
 import Data.IORef
 
 data Ring = Ring Int (IORef Ring)
