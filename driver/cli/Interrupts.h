@@ -27,16 +27,21 @@ public:
   const sigset_t &outerMask() const { return before; }
 
   /// Waits until a child changes state (true) or an interrupt comes (false), which stays pending.
-  bool awaitChild() const {
+  bool awaitChild() {
     int signal = SIGCHLD;
     sigwait(&held, &signal);
-    if (signal != SIGCHLD)
-      raise(signal);
-    return signal == SIGCHLD;
+    if (signal == SIGCHLD)
+      return true;
+    raise(signal);
+    interrupted = true;
+    return false;
   }
+
+  bool wasInterrupted() const { return interrupted; }
 
 private:
   sigset_t held{}, before{};
+  bool interrupted = false;
 };
 
 } // namespace hrc::driver

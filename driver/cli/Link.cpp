@@ -47,7 +47,8 @@ static int spawn(pid_t &child, std::vector<std::string> command, const std::stri
   posix_spawnattr_setsigmask(&attributes, &mask);
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC,
+                                   0600);
   posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
 
   std::vector<std::string> environment = environmentFor(folder);
@@ -66,7 +67,7 @@ static llvm::Expected<std::string> readFile(const std::string &path) {
 }
 
 static llvm::Error runLinker(std::vector<std::string> command, const std::string &folder,
-                             const DeferredInterrupts &interrupts) {
+                             DeferredInterrupts &interrupts) {
   std::string log = folder + "/log";
   pid_t child = 0;
   if (int error = spawn(child, std::move(command), folder, log, interrupts.outerMask()))
@@ -85,6 +86,16 @@ static llvm::Error runLinker(std::vector<std::string> command, const std::string
   if (!said)
     return said.takeError();
   return llvm::createStringError("linking failed\n" + llvm::StringRef(*said).rtrim());
+}
+
+/// Tries the way that takes half the time: with gold, if it is installed, and without the plug-in
+/// for link-time optimisation. Not every `cc` can, so a failure here is not reported.
+static bool linkQuickly(std::vector<std::string> command, const std::string &folder,
+                        DeferredInterrupts &interrupts) {
+  command.emplace_back("-fno-use-linker-plugin");
+  if (llvm::sys::findProgramByName("ld.gold"))
+    command.emplace_back("-fuse-ld=gold");
+  return !llvm::errorToBool(runLinker(std::move(command), folder, interrupts));
 }
 
 llvm::Expected<std::string> link(llvm::ArrayRef<std::string> objects, const Settings &settings) {
@@ -120,6 +131,12 @@ llvm::Expected<std::string> link(llvm::ArrayRef<std::string> objects, const Sett
   if (llvm::any_of(objects, codegen::needsGmp))
     command.emplace_back("-lgmp");
   command.emplace_back("-lm");
+
+  // The user's own libraries may need anything that the usual linker does.
+  if (settings.libraries.empty() && linkQuickly(command, folder, interrupts))
+    return readFile(output);
+  if (interrupts.wasInterrupted())
+    return llvm::createStringError("linking was interrupted");
   if (llvm::Error error = runLinker(std::move(command), folder, interrupts))
     return error;
   return readFile(output);
