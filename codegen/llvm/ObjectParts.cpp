@@ -1,10 +1,12 @@
-// Divides the functions evenly, and runs the work on each part in a process of its own.
+// Divides the functions evenly, and shares the work on the parts among a process for each core.
 #include "codegen/llvm/ObjectParts.h"
 
 #include "llvm/ADT/SmallString.h"
+#include "llvm/Support/EndianStream.h"
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/Error.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Threading.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <csignal>
@@ -27,9 +29,29 @@ size_t sizeOf(const Function &function) {
   return size;
 }
 
+using Results = std::vector<std::string>;
+
+/// Each after its length.
+void send(const Results &results, llvm::raw_ostream &out) {
+  for (const std::string &result : results) {
+    llvm::support::endian::write<uint64_t>(out, result.size(), llvm::endianness::little);
+    out << result;
+  }
+}
+
+Results receive(llvm::StringRef bytes) {
+  Results results;
+  while (!bytes.empty()) {
+    const uint64_t length = llvm::support::endian::read64le(bytes.data());
+    results.emplace_back(bytes.substr(sizeof length, length));
+    bytes = bytes.substr(sizeof length + length);
+  }
+  return results;
+}
+
 class Worker {
 public:
-  explicit Worker(llvm::function_ref<std::string()> work) {
+  explicit Worker(llvm::function_ref<Results()> work) {
     int ends[2];
     if (pipe(ends) != 0)
       return;
@@ -39,7 +61,7 @@ public:
       // Whatever goes wrong here goes wrong again in the parent, which reports it once.
       close(STDERR_FILENO);
       llvm::raw_fd_ostream out(ends[1], /*shouldClose=*/false, /*unbuffered=*/true);
-      out << work();
+      send(work(), out);
       _exit(out.has_error() ? 1 : 0);
     }
     close(ends[1]);
@@ -47,7 +69,7 @@ public:
   }
 
   /// Gives nothing if the process could not start or did not finish.
-  std::optional<std::string> wait() const {
+  std::optional<Results> wait() const {
     if (results < 0)
       return {};
     llvm::SmallString<0> bytes;
@@ -58,7 +80,7 @@ public:
       llvm::sys::RetryAfterSignal(-1, waitpid, process, &status, 0);
     if (unread || status != 0)
       return {};
-    return std::string(bytes);
+    return receive(bytes);
   }
 
 private:
@@ -90,13 +112,22 @@ std::vector<ObjectPart> divide(const Module &module) {
 }
 
 std::vector<std::string> inParallel(size_t count, llvm::function_ref<std::string(size_t)> work) {
+  // A process costs its page faults and LLVM's set-up, which only a core of its own repays.
+  const size_t processes =
+      std::min<size_t>(count, llvm::hardware_concurrency().compute_thread_count());
+  const auto doShare = [&](size_t process) {
+    Results results;
+    for (size_t i = count * process / processes; i < count * (process + 1) / processes; ++i)
+      results.push_back(work(i));
+    return results;
+  };
   std::vector<Worker> workers;
-  for (size_t i = 1; i < count; ++i)
-    workers.emplace_back([&] { return work(i); });
-  std::vector<std::string> results = {work(0)};
-  for (const Worker &worker : workers) {
-    std::optional<std::string> result = worker.wait();
-    results.push_back(result ? std::move(*result) : work(results.size()));
+  for (size_t process = 1; process < processes; ++process)
+    workers.emplace_back([&] { return doShare(process); });
+  Results results = doShare(0);
+  for (auto [index, worker] : llvm::enumerate(workers)) {
+    std::optional<Results> share = worker.wait();
+    llvm::append_range(results, share ? std::move(*share) : doShare(index + 1));
   }
   return results;
 }

@@ -23,8 +23,8 @@ struct ObjectPart {
 
 std::vector<ObjectPart> divide(const Module &module);
 
-/// Gives `work(0)` to `work(count - 1)`. All but the first run in copies of this process, which
-/// share no allocator and inherit its large stack.
+/// Gives `work(0)` to `work(count - 1)`. Other cores do their share in copies of this process,
+/// which share no allocator and inherit its large stack.
 std::vector<std::string> inParallel(size_t count, llvm::function_ref<std::string(size_t)> work);
 
 } // namespace hrc::codegen
