@@ -6,5 +6,5 @@ import qualified Data.IntMap.Strict as M
 import qualified Data.IntSet as S
 import Seeded
 
-#include "Inputs/TrieMap.h"
-#include "Inputs/MapChecks.h"
+#include "Inputs/TrieMap.inc"
+#include "Inputs/MapChecks.inc"

@@ -22,4 +22,4 @@ ownChecks _ _ items a _ =
   , "read" =: (read (show (Just a)) :: Maybe Table)
   ]
 
-#include "Inputs/SetChecks.h"
+#include "Inputs/SetChecks.inc"

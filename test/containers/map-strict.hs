@@ -7,5 +7,5 @@ import Data.Map.Merge.Strict
 import qualified Data.Set as S
 import Seeded
 
-#include "Inputs/OrderedMap.h"
-#include "Inputs/MapChecks.h"
+#include "Inputs/OrderedMap.inc"
+#include "Inputs/MapChecks.inc"

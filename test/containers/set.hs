@@ -29,4 +29,4 @@ ownChecks seed key items a b =
   ]
   where n = mod seed (S.size a + 3) - 1
 
-#include "Inputs/SetChecks.h"
+#include "Inputs/SetChecks.inc"

@@ -16,7 +16,7 @@ struct ParamUse {
 struct Summary {
   unsigned size = 0;
   SmallVector<ParamUse, 4> params;
-  bool isLeaf = true;           ///< It has no loop, Let or call, but on the way to a failure.
+  bool isLeaf = true; ///< It has no loop, Let or call, but on the way to a failure.
   bool hasLoop = false;
   bool returnsData = false;     ///< Some path ends in a constructor or a boxed number.
   bool returnsFunction = false; ///< Some path ends in a Lambda.
