@@ -8,25 +8,27 @@ using llvm::cast, llvm::dyn_cast, llvm::isa;
 
 namespace hrc::elab {
 
-static const fw::Term *writeAsChecked(ProofWriter &writer, const ast::Expr *expr);
-
 // ----- Generalised bindings -----
 
-static const fw::Term *writeMember(ProofWriter &writer, const Generalisation &group, size_t member,
-                                   const ast::Expr *value) {
+/// The term that `write` makes, under the quantifiers and the context of one member of a group.
+static const fw::Term *writeMember(const NodeMaker &at, const Generalisation &group, size_t member,
+                                   llvm::function_ref<const fw::Term *()> write) {
+  ProofWriter &writer = at.writer;
   const auto variables = group.members[member].variables;
   writer.exporter.rebind(group.variables, variables);
   for (const Evidence *parameter : group.context)
     bindDictionary(writer, *parameter);
-  const fw::Term *result = &group == writer.facts[value].generalisation
-                               ? writeAsChecked(writer, value)
-                               : writeTerm(writer, value);
-  const NodeMaker at(writer, value);
+  const fw::Term *result = write();
   for (const Evidence *parameter : llvm::reverse(group.context))
     result = at.lambda(parameter->output, result);
   for (const Eigen *variable : llvm::reverse(variables))
     result = at.typeLambda(writer.exporter.variable(variable), result);
   return result;
+}
+
+static const fw::Term *writeMember(ProofWriter &writer, const Generalisation &group, size_t member,
+                                   const ast::Expr *value) {
+  return writeMember({writer, value}, group, member, [&] { return writeTerm(writer, value); });
 }
 
 /// Inside its own group a binding is used at the group's variables and dictionaries.
@@ -59,14 +61,55 @@ static const fw::Term *writeBoundValue(ProofWriter &writer, const ast::Binding &
   return value;
 }
 
+/// One variable of a generalised pattern binding: `\\ as . case whole @as of pattern -> variable`.
+static const fw::Term *writePart(ProofWriter &writer, const ast::Pattern *source,
+                                 const fw::Local *whole, const ast::Local *variable) {
+  const NodeMaker at(writer, source->span);
+  const Generalisation &group = *writer.facts[source].generalisation;
+  return writeMember(at, group, writer.facts[variable].member, [&] {
+    // The pattern binds the variables anew, at the types that they have inside.
+    llvm::SmallVector<std::pair<const ast::Local *, LocalFacts>> outer;
+    forEachLocal(source, [&](const ast::Local *local) {
+      LocalFacts &known = outer.emplace_back(local, writer.facts[local]).second;
+      writer.facts[local].type = group.members[known.member].type;
+    });
+    Guards none;
+    const fw::Pattern *pattern = writePatterns(writer, source, none).front();
+    const fw::Local *part = writer.facts[variable].output;
+    for (const auto &[local, known] : outer)
+      writer.facts[local] = known;
+    return at.match(recursiveUse(at, at.use(whole), group, 0), pattern, at.use(part), part->type);
+  });
+}
+
 static llvm::ArrayRef<fw::Binding> writeBindings(ProofWriter &writer,
                                                  llvm::ArrayRef<ast::Binding> sources) {
   llvm::SmallVector<fw::Binding, 4> results;
-  for (const ast::Binding &source : sources)
-    results.push_back(writeLazyPattern(writer, source.pattern));
-  for (auto [result, source] : llvm::zip(results, sources))
-    result.value =
-        viewedLazily(writer, source.pattern, writeBoundValue(writer, source), result.type);
+  for (const ast::Binding &source : sources) {
+    if (!writer.facts[source.pattern].generalisation) {
+      results.push_back(writeLazyPattern(writer, source.pattern));
+      continue;
+    }
+    const fw::Local *whole = writer.madeUpLocal(writer.type(writer.facts[source.pattern].type));
+    results.push_back({NodeMaker(writer, source.pattern->span).bind(whole), whole->type});
+    forEachLocal(source.pattern, [&](const ast::Local *local) { writeLocal(writer, local); });
+  }
+
+  for (auto [index, source] : llvm::enumerate(sources)) {
+    const ast::Pattern *pattern = source.pattern;
+    const Generalisation *group = writer.facts[pattern].generalisation;
+    results[index].value =
+        group ? writeMember(writer, *group, 0, source.value)
+              : viewedLazily(writer, pattern, writeBoundValue(writer, source), results[index].type);
+    if (!group)
+      continue;
+    const fw::Local *whole = cast<fw::BindPattern>(results[index].pattern)->local;
+    forEachLocal(pattern, [&](const ast::Local *local) {
+      const fw::Local *output = writer.facts[local].output;
+      results.push_back({NodeMaker(writer, local->span).bind(output), output->type,
+                         writePart(writer, pattern, whole, local)});
+    });
+  }
   return writer.program.copy(llvm::ArrayRef(results));
 }
 
@@ -237,7 +280,8 @@ static const fw::Term *writeAsChecked(ProofWriter &writer, const ast::Expr *expr
 
 const fw::Term *writeTerm(ProofWriter &writer, const ast::Expr *expr) {
   const Generalisation *own = writer.facts[expr].generalisation;
-  return own ? writeMember(writer, *own, 0, expr) : writeAsChecked(writer, expr);
+  return own ? writeMember({writer, expr}, *own, 0, [&] { return writeAsChecked(writer, expr); })
+             : writeAsChecked(writer, expr);
 }
 
 } // namespace hrc::elab

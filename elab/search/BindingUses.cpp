@@ -73,13 +73,13 @@ void BindingUses::group(Facts &facts, Survey &survey) {
         entry.group = &group;
         group.bindings.push_back(entry.binding);
         group.bindsOnlyVariables &= asVariable(entry.binding->pattern) != nullptr;
+        group.isRecursive |= component.size() > 1 || llvm::is_contained(uses[position], position);
       }
     }
   }
   for (const Entry &entry : entries) {
     entry.group->isShared = isShared(entry);
-    if (entry.group->bindsOnlyVariables)
-      (entry.group->isShared ? survey.hasSharedBindings : survey.hasUnsharedBindings) = true;
+    (entry.group->isShared ? survey.hasSharedBindings : survey.hasUnsharedBindings) = true;
   }
 }
 

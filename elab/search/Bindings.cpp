@@ -87,17 +87,20 @@ void startInference(Prover &prover, llvm::ArrayRef<const ast::Value *> group) {
 // ----- Local bindings -----
 
 static void declareLocals(Prover &prover, const ast::Binding &binding) {
+  prover.facts[binding.pattern].generalisation = nullptr;
+
   forEachLocal(binding.pattern, [&](const ast::Local *local) {
     LocalFacts &known = prover.facts[local];
     known.type = local->signature ? writtenType(prover, local->signature) : prover.store.unknown();
     known.generalisation = nullptr;
   });
+  const ast::Local *local = asVariable(binding.pattern);
+  prover.facts[binding.pattern].type = local ? prover.facts[local].type : prover.store.unknown();
 }
 
 static void pushBinding(Prover &prover, const ast::Binding &binding) {
   const ast::Local *local = asVariable(binding.pattern);
-  const Type *type = local ? prover.facts[local].type : prover.store.unknown();
-  prover.facts[binding.pattern].type = type;
+  const Type *type = prover.facts[binding.pattern].type;
   if (!local) {
     auto match = continuing<ClauseGoal, TermGoal>(subgoal(prover, nullptr, nullptr));
     match.steps = prover.store.make<Step>(
@@ -113,10 +116,25 @@ static void pushBinding(Prover &prover, const ast::Binding &binding) {
     prover.agenda.push(unsignedGoal(prover, binding.value, type));
 }
 
+/// Whether the pattern only takes a value apart, lazily, and names the parts.
+static bool isPlain(const Prover &prover, const ast::Pattern *pattern) {
+  if (const auto *data = llvm::dyn_cast<ast::ConPattern>(pattern);
+      data && !prover.environment.of(data->constructor).isPlain)
+    return false;
+  if (const auto *bind = llvm::dyn_cast<ast::BindPattern>(pattern); bind && bind->local->signature)
+    return false;
+  return llvm::isa<ast::ConPattern, ast::BindPattern, ast::WildcardPattern, ast::LazyPattern>(
+             pattern) &&
+         llvm::all_of(partsOf(pattern),
+                      [&](const ast::Pattern *part) { return isPlain(prover, part); });
+}
+
 static bool isGeneralised(const Prover &prover, const BindingGroup &group) {
   using enum Reading::Locals;
-  return group.bindsOnlyVariables && (prover.reading.generalises == All ||
-                                      (prover.reading.generalises == Shared && group.isShared));
+  if (prover.reading.generalises != All)
+    return prover.reading.generalises == Shared && group.isShared;
+  return group.bindsOnlyVariables ||
+         (!group.isRecursive && isPlain(prover, group.bindings.front()->pattern));
 }
 
 void checkBindings(Prover &prover, llvm::ArrayRef<ast::Binding> bindings, ClauseGoal rest) {
@@ -169,8 +187,13 @@ void inferGroup(Prover &prover, const LetGoal &goal) {
   Region region{.level = store.scope.level++, .types = {}, .goal = &goal};
   TypeList types;
   for (const ast::Binding *binding : bindings) {
-    types.push_back(prover.facts[asVariable(binding->pattern)].type = store.unknown());
-    region.isRestricted |= isRestricted(prover, binding->value);
+    declareLocals(prover, *binding);
+    const bool isPattern = !asVariable(binding->pattern);
+    if (isPattern)
+      types.push_back(prover.facts[binding->pattern].type);
+    forEachLocal(binding->pattern,
+                 [&](const ast::Local *local) { types.push_back(prover.facts[local].type); });
+    region.isRestricted |= isPattern || isRestricted(prover, binding->value);
   }
   region.types = store.copy(llvm::ArrayRef(types));
   openRegion(prover, region);
@@ -178,18 +201,30 @@ void inferGroup(Prover &prover, const LetGoal &goal) {
     pushBinding(prover, *binding);
 }
 
-void finishGroup(Prover &prover, LetGoal goal, const Generalisation *generalisation) {
+/// Unlike other facts these are undone, since the group itself uses the types that it had before.
+static void recordSchemes(Prover &prover, const BindingGroup &group,
+                          const Generalisation *generalisation) {
   Store &store = prover.store;
-  for (auto [member, binding] : llvm::enumerate(goal.groups.front().bindings)) {
-    if (!generalisation || generalisation->variables.empty())
-      break;
-    // Unlike other facts these are undone, since the group itself uses the type that it had before.
-    LocalFacts &known = prover.facts[asVariable(binding->pattern)];
-    store.set(known.type, store.because(generalisation->members[member].scheme));
-    store.set(known.generalisation, generalisation);
-    store.set(prover.facts[binding->pattern].type, known.type);
-    known.member = static_cast<uint32_t>(member);
+  uint32_t member = 0;
+  for (const ast::Binding *binding : group.bindings) {
+    PatternFacts &whole = prover.facts[binding->pattern];
+    store.set(whole.type, generalisation->members[member].scheme);
+    if (!asVariable(binding->pattern)) {
+      store.set(whole.generalisation, generalisation);
+      ++member;
+    }
+    forEachLocal(binding->pattern, [&](const ast::Local *local) {
+      LocalFacts &known = prover.facts[local];
+      known.member = member++;
+      store.set(known.type, store.because(generalisation->members[known.member].scheme));
+      store.set(known.generalisation, generalisation);
+    });
   }
+}
+
+void finishGroup(Prover &prover, LetGoal goal, const Generalisation *generalisation) {
+  if (generalisation && !generalisation->variables.empty())
+    recordSchemes(prover, goal.groups.front(), generalisation);
   goal.groups = goal.groups.drop_front();
   prover.agenda.push(goal);
 }

@@ -13,7 +13,8 @@ struct Generalisation;
 /// Local bindings without signatures that use one another.
 struct BindingGroup {
   llvm::SmallVector<const ast::Binding *, 1> bindings;
-  bool bindsOnlyVariables = true; // and so can be generalised
+  bool bindsOnlyVariables = true;
+  bool isRecursive = false;
   /// Whether it may be used at several types. If not, generalising it would only cost time.
   bool isShared = false;
 };
@@ -35,6 +36,8 @@ struct PatternFacts {
   const Link *instantiations = nullptr;
   bool isWitness = false; // of a `WholeEquation`, so that its value needs a name:
   const fw::Local *output = nullptr;
+  /// Of a binding: its first member is the whole value, and the others are the variables.
+  const Generalisation *generalisation = nullptr;
   const Coercion *coercion = nullptr; // of the value, to an annotation
   const Type *matched = nullptr;      // the type that a constructor sees, after those:
   const Link *casts = nullptr;        // of the value, before a constructor matches it
@@ -76,7 +79,7 @@ struct Survey {
   /// False if it uses a value whose type is not known, so that it has no Fω term.
   bool isComplete = true;
   bool hasNumbers = false;
-  bool hasSharedBindings = false, hasUnsharedBindings = false; // that can be generalised
+  bool hasSharedBindings = false, hasUnsharedBindings = false;
   std::vector<const ast::HoleExpr *> holes;
 };
 

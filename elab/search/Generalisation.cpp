@@ -166,12 +166,13 @@ schemeOf(Store &store, const Type *type, llvm::ArrayRef<const Evidence *> contex
       if (const Eigen *variable = eigens.lookup(unknown))
         variables.insert(variable);
   };
+  const Type *inside = type;
   addVariablesOf(type);
   for (const Evidence *parameter : llvm::reverse(context)) {
     addVariablesOf(parameter->constraint);
     type = store.arrow(parameter->constraint, type, /*isContext=*/true);
   }
-  return {type, store.copy(variables.getArrayRef())};
+  return {inside, type, store.copy(variables.getArrayRef())};
 }
 
 static const Generalisation *generalise(Prover &prover, const Region &region,

@@ -11,6 +11,7 @@ namespace hrc::elab {
 
 struct Generalisation {
   struct Member {
+    const Type *type = nullptr; // inside the group
     const Type *scheme = nullptr;
     llvm::ArrayRef<const Eigen *> variables; // those that it is quantified over
   };

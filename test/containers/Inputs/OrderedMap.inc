@@ -1,4 +1,4 @@
--- What MapChecks.h needs for Data.Map, and the checks of the functions that Data.IntMap lacks.
+-- What MapChecks.inc needs for Data.Map, and the checks of the functions that Data.IntMap lacks.
 
 type K = Tagged
 type Table = M.Map K Int

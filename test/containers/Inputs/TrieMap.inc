@@ -1,4 +1,4 @@
--- What MapChecks.h needs for Data.IntMap.
+-- What MapChecks.inc needs for Data.IntMap.
 
 type K = Int
 type Table = M.IntMap Int

@@ -22,6 +22,13 @@ isEven n = isOdd (n - 1)
 isOdd 0 = False
 isOdd n = isEven (n - 1)
 
+data Two a b = Two a b
+
+parts :: (Int, Char, [Bool], String)
+parts = (same 1, same 'a', True : none, 'b' : none)
+  where Two same none = pair
+        pair = Two id []
+
 main = do
   -- CHECK: (2,5.0)
   let double x = x + x
@@ -53,3 +60,5 @@ main = do
   print (firstOf "abcdef", scale, half, offset 1, Map.insert 'k' () table)
   -- CHECK-NEXT: (True,True)
   print (isEven (10 :: Int), isOdd 7.0)
+  -- CHECK-NEXT: (1,'a',[True],"b")
+  print parts
