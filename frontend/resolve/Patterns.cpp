@@ -18,15 +18,21 @@ bool namesVariable(const Node &node) {
 }
 
 void variablesOf(Resolver &r, const Node &node, llvm::SmallVectorImpl<const Token *> &into) {
-  if (node.is(Form::As) || (namesVariable(node) && node.token->kind == TokenKind::Variable))
+  if (node.is(Form::As) || namesVariable(node))
     into.push_back(node.token);
   Nodes parts = node.is(Form::Annotated) ? node.parts.take_front()
                 : node.is(Form::View)    ? node.parts.take_back()
                 : node.is(Form::Record)  ? withoutEllipsis(r, node, /*isPattern=*/true).parts
                                          : node.parts;
-  for (const Node *part : parts)
-    if (part && !part->is(Form::TypeArgument))
+  // What stands between two operands binds nothing, like the `+` of `n + 1`.
+  bool isOperator = false;
+  for (const Node *part : parts) {
+    if (!part || part->is(Form::TypeArgument) || part->is(Form::Minus))
+      continue;
+    if (!isOperator)
       variablesOf(r, *part, into);
+    isOperator = node.is(Form::Operators) && !isOperator;
+  }
 }
 
 /// Null after an error.
