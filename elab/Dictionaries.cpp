@@ -5,7 +5,7 @@
 #include "elab/output/Dictionaries.h"
 #include "elab/search/Quantifiers.h"
 
-using llvm::cast, llvm::dyn_cast;
+using llvm::cast;
 
 namespace hrc::elab {
 

@@ -1,8 +1,6 @@
 #include "elab/output/Coercions.h"
 #include "elab/output/Dictionaries.h"
 
-using llvm::cast;
-
 namespace hrc::elab {
 
 // An equation such as `g a = h b` teaches the proof checker nothing, but the same match teaches it

@@ -51,8 +51,8 @@ struct ClassReporter {
 
 } // namespace
 
-static const ConstraintGoal &rootOf(const ConstraintGoal &goal) {
-  return goal.parent ? rootOf(*goal.parent) : goal;
+static const ConstraintGoal *rootOf(const ConstraintGoal *goal) {
+  return goal->parent ? rootOf(goal->parent) : goal;
 }
 
 /// What needs the constraint, to stand in a sentence.
@@ -249,7 +249,7 @@ Diagnostic &reportClassFailure(const Failure &failure, Store &store, const Envir
     return reportOverlap(report);
   case Failure::Form::TooDeep:
     return diagnostics.report(spanOf(report.goal()), InstanceTooDeep,
-                              printer.show(rootOf(report.goal()).evidence->constraint),
+                              printer.show(rootOf(&report.goal())->evidence->constraint),
                               std::to_string(MaxInstanceDepth));
   case Failure::Form::Ambiguous:
     return reportAmbiguity(report);
