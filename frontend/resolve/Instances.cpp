@@ -91,6 +91,12 @@ static std::string stemFor(const ast::Type *head) {
 
 // ----- Dictionaries -----
 
+/// The class, and the declaration that its last argument starts with, if any.
+static std::pair<const ast::Class *, const ast::TypeDecl *> headOf(const ast::Instance &instance) {
+  ast::Spine head = spineOf(takeApart(instance.dictionary->signature).result);
+  return {instance.owner, head.arguments.empty() ? nullptr : spineOf(head.arguments.back()).decl()};
+}
+
 namespace {
 
 /// An instance whose methods are being declared.
@@ -135,6 +141,7 @@ public:
                            llvm::join(missing, "`, `"));
     instance.methods = build.copy<const ast::Value *>(methods);
     r.instances.push_back(&instance);
+    r.instanceHeads.insert(headOf(instance));
   }
 
   Resolver &r;
@@ -253,12 +260,10 @@ static const ast::Type *viaOf(Resolver &r, const Node &derived) {
 /// Looks in this module so far, and in those of the class and of the type.
 static bool hasInstance(Resolver &r, const ast::Class &owner, const ast::TypeDecl &decl) {
   auto isWanted = [&](const ast::Instance *instance) {
-    if (instance->owner != &owner)
-      return false;
-    ast::Spine head = spineOf(takeApart(instance->dictionary->signature).result);
-    return !head.arguments.empty() && spineOf(head.arguments.back()).decl() == &decl;
+    return instance->owner == &owner && headOf(*instance).second == &decl;
   };
-  return llvm::any_of(r.instances, isWanted) || llvm::any_of(decl.module->instances, isWanted) ||
+  return r.instanceHeads.contains({&owner, &decl}) ||
+         llvm::any_of(decl.module->instances, isWanted) ||
          llvm::any_of(owner.decl->module->instances, isWanted);
 }
 

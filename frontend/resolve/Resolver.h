@@ -105,6 +105,7 @@ struct Resolver {
   std::vector<ast::TypeDecl *> types;
   std::vector<const ast::Value *> values;
   std::vector<const ast::Instance *> instances;
+  llvm::DenseSet<std::pair<const ast::Class *, const ast::TypeDecl *>> instanceHeads; // of those
   llvm::SmallSetVector<const ast::Value *, 4> unsignedUses;
   /// For each type of this module, the uses of this module's synonyms in its right side.
   std::vector<llvm::SmallVector<const ast::ConType *, 0>> synonymUses;
