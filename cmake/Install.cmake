@@ -3,7 +3,7 @@
 
 install(TARGETS hrc DESTINATION bin)
 install(TARGETS hrcRuntime DESTINATION lib/hrc)
-install(DIRECTORY stdlib DESTINATION lib/hrc FILES_MATCHING PATTERN *.hr)
+install(DIRECTORY stdlib DESTINATION lib/hrc FILES_MATCHING PATTERN *.hr PATTERN missing.txt)
 install(FILES packaging/hrc.1 DESTINATION share/man/man1)
 install(FILES packaging/hrc.bash DESTINATION share/bash-completion/completions RENAME hrc)
 install(FILES packaging/hrc.zsh DESTINATION share/zsh/vendor-completions RENAME _hrc)

@@ -45,6 +45,9 @@ struct Loader::State {
     compilation.exportersOf = [this](Name name, Namespace space) {
       return exportersOf(name, space);
     };
+    compilation.lacks = [this](const ModuleScope &scope, Name name) {
+      return scope.isInLibrary && lacksName(this->paths.library, scope.module.name, name);
+    };
     compilation.releasedOf = [this](const ModuleScope &scope) {
       return scope.isInLibrary ? importReleased(scope.module.name) : nullptr;
     };

@@ -2,6 +2,7 @@
 #include "frontend/ModuleFiles.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 
 namespace hrc {
@@ -115,6 +116,16 @@ std::string explainMissingModule(StringRef name) {
     if (name.starts_with(parent))
       return "hrc's library lacks this module";
   return "";
+}
+
+// Each line of the file has a module and then its missing names.
+bool lacksName(llvm::StringRef library, llvm::StringRef module, llvm::StringRef name) {
+  auto file = llvm::MemoryBuffer::getFile(library + "/missing.txt");
+  module.consume_front(HrPrefix);
+  return file && llvm::any_of(llvm::split((*file)->getBuffer(), '\n'), [&](llvm::StringRef line) {
+           auto [first, rest] = line.split(' ');
+           return first == module && llvm::is_contained(llvm::split(rest, ' '), name);
+         });
 }
 
 } // namespace hrc

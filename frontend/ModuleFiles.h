@@ -30,5 +30,7 @@ inline constexpr llvm::StringLiteral HrPrefix = "Hr.", ReleasedPrefix = "Release
 
 /// What to say about a module that Haskell programs know and the library lacks, or else nothing.
 std::string explainMissingModule(llvm::StringRef name);
+/// Whether GHC's module exports this name and the library's does not. It reads a file each time.
+bool lacksName(llvm::StringRef library, llvm::StringRef module, llvm::StringRef name);
 
 } // namespace hrc

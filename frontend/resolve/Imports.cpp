@@ -100,6 +100,14 @@ struct ItemReader {
 
 void reportNotExported(const ModuleScope &from, const Node &item, bool isHiding,
                        Compilation &compilation) {
+  if (++compilation.suggestionCount <= MaxSuggestions &&
+      compilation.lacks(from, item.token->text())) {
+    if (!isHiding)
+      compilation.diagnostics
+          .report(item.span, NotExported, from.module.name, syntax::spellingOf(*item.token), "")
+          .note({}, "GHC's module has it, but hrc's library lacks it");
+    return;
+  }
   Suggestion suggestion(item.token->text());
   for (const Entity *entity : from.exportList)
     suggestion.consider(entity->name);

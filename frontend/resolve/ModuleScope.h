@@ -87,6 +87,8 @@ struct Compilation {
   unsigned suggestionCount = 0;
   /// The library modules that export a name. It is slow, and only for errors.
   std::function<std::vector<std::string>(Name, Namespace)> exportersOf{};
+  /// Whether only GHC's version of a library module exports a name. It too is only for errors.
+  std::function<bool(const ModuleScope &, Name)> lacks{};
   /// `Released.M` for the library module `M`, which is loaded on demand. Null if there is none.
   std::function<const ModuleScope *(const ModuleScope &)> releasedOf{};
 };

@@ -110,6 +110,15 @@ void reportUnknown(const ModuleScope &scope, const Token &token, Namespace space
     return;
   }
 
+  for (const ModuleScope::Import &import : scope.imports) {
+    if ((!token.qualifier || token.qualifier == import.qualifier) &&
+        compilation.lacks(*import.from, token.text())) {
+      report("").note({}, "GHC's `" + import.from->module.name.str() +
+                              "` has it, but hrc's library lacks it");
+      return;
+    }
+  }
+
   Diagnostic &error = report(similarName(scope, token, space, locals));
   bool isImported = false;
   for (const ModuleScope *outer = &scope; outer; outer = outer->extended)

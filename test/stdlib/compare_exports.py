@@ -2,7 +2,8 @@
 """Compares what the library's modules export with GHC's modules of the same names.
 
 It prints docs/library/missing.md: the names that only GHC has, and those that hrc does not accept
-at GHC's type. Usage: compare_exports.py HRC
+at GHC's type. TABLE gets stdlib/missing.txt, from which hrc's errors know the former.
+Usage: compare_exports.py HRC TABLE
 """
 
 import re
@@ -22,7 +23,7 @@ Each module that GHC 9.0 has too is compared with GHC's, name by name and type b
 that is not listed here has all of GHC's names at GHC's types, with the type variables in GHC's
 order. Instances are not compared.
 
-This page is generated: `test/stdlib/compare_exports.py hrc > docs/library/missing.md`.
+This page is what `test/stdlib/compare_exports.py hrc stdlib/missing.txt` prints.
 
 | Module | Missing | At another type |
 | --- | --- | --- |"""
@@ -140,12 +141,16 @@ def main() -> None:
             types[module][name] = type_
 
     print(INTRODUCTION)
+    table = []
     for module, names in theirs.items():
         ours = {key.name for key in exports(module)}
         missing = sorted({name for name in names if spelt(name) not in ours})
+        if missing:
+            table.append(" ".join([module, *missing]) + "\n")
         different = refused(sys.argv[1], module, types[module])
         if missing or different:
             print(f"| [{module}]({module}.md) | {cell(missing)} | {cell(different)} |")
+    Path(sys.argv[2]).write_text("".join(table))
     print("\n| Package | Missing modules, besides `GHC.*` and internal ones |\n| --- | --- |")
     for package in PACKAGES:
         print(f"| {package} | {cell(missing_modules(package))} |")
