@@ -78,6 +78,7 @@ private:
   void measure();
 
   void read(Token &token);
+  bool hasGreekLambda() const;
   void readName(Token &token);
   void readOperator(Token &token);
   void readUnusual(Token &token);
@@ -181,11 +182,18 @@ StringRef Lexer::nameAt(StringRef text) const {
   return text.take_front(readsFomega ? text.find_first_not_of('#', size) : size);
 }
 
+/// Fω after version 1 may come from Haskell, where `λ` is a name.
+bool Lexer::hasGreekLambda() const {
+  if (readsFomega && tokens.size() > 1 && tokens[0].text() == "fomega" && tokens[1].literal)
+    return tokens[1].literal->integer == 1;
+  return dialect.hasCoreRules;
+}
+
 void Lexer::readName(Token &token) {
   const char *first = next;
   bool isArgument = !isNewLine && !tokens.empty() && endsOperand(tokens.back().kind);
   if (StringRef after = rest();
-      dialect.hasCoreRules && after.consume_front("λ") && !isArgument && continuesLambda(after)) {
+      hasGreekLambda() && after.consume_front("λ") && !isArgument && continuesLambda(after)) {
     take(token, "\\");
     next = after.data();
     return;
