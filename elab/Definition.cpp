@@ -56,7 +56,6 @@ SearchResult Definition::run(const Attempt &attempt, uint64_t steps, Observer *o
 
 llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   using enum Reading::Locals;
-
   if (module.options.rules == Rules::Paper)
     return {{ReleasedReading, Strategy::Paper, /*isReported=*/true}};
 
@@ -66,27 +65,31 @@ llvm::SmallVector<Definition::Attempt> Definition::attempts() const {
   const size_t mostGeneral = readings.size() - 1;
   if (surveyed.hasSharedBindings)
     readings.push_back({None});
-  if (surveyed.hasNumbers && module.dialect().keepsFirstRelease)
+  if (module.dialect().keepsFirstRelease)
     readings.push_back(ReleasedReading);
 
   llvm::SmallVector<Attempt> all;
   for (auto [index, reading] : llvm::enumerate(readings)) {
     const bool isLast = index + 1 == readings.size();
     const bool getsLongTurns = index == 0 || isLast;
-    all.push_back({reading, Strategy::ProducersFirst, false, getsLongTurns});
+    all.push_back({reading, Strategy::ProducersFirst, /*isReported=*/false, getsLongTurns});
     all.push_back({reading, Strategy::LeftToRight, index == mostGeneral, index == mostGeneral});
   }
   const Reading plainest{None, readings.back().hasPlainNumbers};
   all.insert(all.end() - 1, {plainest, Strategy::Paper});
+  auto addBrief = [&](Reading reading) {
+    all.push_back(
+        {reading, Strategy::ProducersFirst, /*isReported=*/false, /*getsLongTurns=*/false});
+  };
   // These come last, so that a term which needs no coercion and no new quantifier gets none.
-  all.push_back({{.coerces = true}, Strategy::ProducersFirst, false, false});
-  all.push_back({{.generalisesTerms = true}, Strategy::ProducersFirst, false, false});
+  addBrief({.coerces = true});
+  addBrief({.generalisesTerms = true});
   all.push_back({{.coerces = true, .generalisesTerms = true}, Strategy::ProducersFirst});
   // Any misuse of a parameter checks if the parameter may be given the type `forall a . a`.
   if (types == Types::Inferred && llvm::isa<ast::FunctionExpr>(group.front()->body))
     return all;
   for (uint32_t inventions = 1; inventions <= MaxInventions; ++inventions)
-    all.push_back({{.inventions = inventions}, Strategy::ProducersFirst, false, false});
+    addBrief({.inventions = inventions});
   return all;
 }
 

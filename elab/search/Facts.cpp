@@ -40,10 +40,6 @@ namespace {
 struct Surveyor {
   void annotation(const ast::Type *type) { result.isSound &= kinds.checkStar(type); }
 
-  void literal(const Literal &value) {
-    result.hasNumbers |= value.kind == Literal::Kind::Int || value.kind == Literal::Kind::Double;
-  }
-
   void pattern(const ast::Pattern *node) {
     facts[node].order = ++result.size;
     if (const auto *con = dyn_cast<ast::ConPattern>(node))
@@ -52,8 +48,6 @@ struct Surveyor {
       annotation(typed->type);
     else if (const auto *view = dyn_cast<ast::ViewPattern>(node))
       expr(view->function);
-    else if (const auto *constant = dyn_cast<ast::LiteralPattern>(node))
-      literal(constant->literal);
     result.isSound &= !llvm::isa<ast::InvalidPattern>(node);
     for (const ast::Pattern *part : partsOf(node))
       pattern(part);
@@ -130,9 +124,7 @@ struct Surveyor {
     llvm::SaveAndRestore inNode(parent, node);
     switch (node->form) {
     case ast::Expr::Form::Local:
-      break;
     case ast::Expr::Form::Literal:
-      literal(cast<ast::LiteralExpr>(node)->literal);
       break;
     case ast::Expr::Form::Global: {
       const ast::Value *value = cast<ast::GlobalExpr>(node)->value;

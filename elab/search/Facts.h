@@ -78,7 +78,6 @@ struct Survey {
   bool isSound = true;
   /// False if it uses a value whose type is not known, so that it has no Fω term.
   bool isComplete = true;
-  bool hasNumbers = false;
   bool hasSharedBindings = false, hasUnsharedBindings = false;
   std::vector<const ast::HoleExpr *> holes;
 };

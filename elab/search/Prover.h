@@ -29,7 +29,8 @@ struct Reading {
   /// Which local bindings are generalised.
   enum class Locals : uint8_t { Shared, All, None };
   Locals generalises = Locals::Shared;
-  /// As in the first release: `1` is an `Int` and `1.0` a `Double`.
+  /// As in the first release: `1` is an `Int`, `1.0` a `Double`, and a class does not keep an
+  /// unknown from being polymorphic.
   bool hasPlainNumbers = false;
   /// Whether a term may be coerced: see `Subsumption.h`.
   bool coerces = false;
