@@ -65,7 +65,7 @@ struct Allocated {
   Word value;
 };
 
-/// What hrKindOf yields.
+/// What hrKindOf yields. An Integer is an Int unless it is Large: beyond 64 bits.
 enum class ValueKind : uint8_t {
   Int,
   Char,

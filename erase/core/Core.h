@@ -182,19 +182,6 @@ llvm::ArrayRef<OpInfo> allOps(); ///< Indexed by Op.
 
 inline bool isIntegerArithmetic(Op op) { return op >= Op::IntegerAdd && op <= Op::IntegerXor; }
 
-/// The result of Op::KindOf. An Integer is an Int unless it is Large: beyond 64 bits.
-enum class ValueKind : uint8_t {
-  Int,
-  Char,
-  Double,
-  Data,
-  Function,
-  Reference,
-  Array,
-  Large,
-  Bytes
-};
-
 /// A C function. Its operands and its result, if it has one, are Rep::Int or Rep::Double.
 /// Only one of runtime/Services.h may also take and yield values.
 struct Foreign {
